@@ -1,0 +1,14 @@
+/** Something that netcohort did or saw, and that the reader should know. */
+export interface Notice {
+  /** A `repair` changed how a file was read; a `warning` may change the conclusions. */
+  level: "info" | "repair" | "warning";
+  /** Whole sentences that can be published: no participant id, file name or path. */
+  text: string;
+  /** Whom it concerns. A published report swaps in neutral labels, and drops the ids of people not in the cohort. */
+  people?: string[];
+  /** File names and the like, which a published report leaves out. */
+  detail?: string;
+}
+
+/** Told how far a long stage has come. */
+export type Progress = (stage: string, done: number, total: number) => void;

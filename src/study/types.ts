@@ -1,0 +1,121 @@
+import type {Notice} from "../notice.js";
+
+/** A study file, validated, with its defaults filled in. Paths are as written, relative to `folder`. */
+export interface Study {
+  file: string;
+  folder: string;
+  title: string;
+  networks: string;
+  input: "matrix" | "timeseries" | "edgelist" | "stack" | "vectors";
+  variable?: string;
+  order?: "lower" | "upper" | "full";
+  transform: "none" | "fisher-z" | "log1p";
+  diagonal: "zero" | "keep";
+  participants?: string;
+  id: string;
+  group?: string;
+  compare?: string[];
+  covariates: string[];
+  predictor?: string;
+  pair?: string;
+  motion?: string;
+  exclude: string[];
+  nodes?: string;
+  system?: string;
+  rank: number | "auto";
+  /** Undefined asks for the default sweep, cut to fit the nodes. */
+  ranks?: [number, number];
+  seed: number;
+  /** Label shuffles for the calibration; 0 skips it. */
+  shuffles: number;
+  /** Marks every page as made from synthetic data. */
+  synthetic: boolean;
+  /** Parts of the report to leave out: the Simulation page, or the pictures of single scans. */
+  omit: ("simulation" | "scans")[];
+  /** Patterns of the study's own Markdown pages. */
+  pages: string[];
+}
+
+/** One row of the participants table that has a scan. With `pair`, several rows are one individual. */
+export interface Person {
+  id: string;
+  /** One of the cohort's `groups`; null when the study has none. */
+  group: string | null;
+  /** A column is all numbers, or all strings (categorical). No value is missing. */
+  covariates: Record<string, number | string>;
+  predictor?: number;
+  pair?: string;
+  /** NaN where the table has no value. */
+  motion?: number;
+}
+
+export interface AtlasNode {
+  name: string;
+  /** Null for every node when systems must come from the pooled communities. */
+  system: string | null;
+  position?: [number, number, number];
+}
+
+/** Where one person's network lies. Plain data, so that it can cross to a worker thread. */
+export interface ScanSource {
+  /** The absolute path of the file, which may hold other people too. */
+  path: string;
+  /** Which member of that file, when it holds several. */
+  member?: number;
+}
+
+/** Everything but a scan's own bytes that decides how it is read: plain JSON, without paths or people. */
+export interface ReadingPlan {
+  nodeCount: number;
+}
+
+/** A study whose tables are read and whose scans are found, but not yet read. */
+export interface Cohort {
+  study: Study;
+  people: Person[];
+  /** One for each person. */
+  sources: ScanSource[];
+  /** The reference first; empty when the study has no groups. */
+  groups: string[];
+  nodes: AtlasNode[];
+  systemsFrom: "atlas" | "names" | "communities";
+  plan: ReadingPlan;
+  /** SHA-256 of the participants and atlas tables. */
+  tablesDigest: string;
+  notices: Notice[];
+}
+
+/** What reading one scan showed. Plain JSON without paths or ids, because it is cached by content. */
+export interface ScanSummary {
+  /** True when the file has a place for this person but no data. */
+  absent: boolean;
+  /** The nodes that this scan lacks, ascending. */
+  missingNodes: number[];
+  /** Missing pairs i < j among the nodes that it has. */
+  missingEdges: number;
+  /** The range of the edges, after the transform. */
+  min: number;
+  max: number;
+  /** Publishable sentences, each the same for every scan that needed that repair. */
+  repairs: string[];
+}
+
+/** A scan whose bytes are at hand. Hashing and decoding are apart so that a cache can skip the second. */
+export interface Scan {
+  /** SHA-256 of every byte that this person's network depends on. */
+  digest(): string;
+  /**
+   * Writes the prepared network into `packed` (see linalg/packed.ts): in the atlas's order, symmetric, transformed,
+   * with NaN for what is missing. A missing node is NaN on the diagonal too. Throws an InputError.
+   */
+  decode(packed: Float64Array): Promise<ScanSummary>;
+}
+
+/** The cohort that remains once its scans have been read. */
+export interface SettledCohort {
+  /** Without absent people and dropped nodes, and with notices of both and of every repair. `plan` is unchanged. */
+  cohort: Cohort;
+  /** Positions in the cohort as it was opened. */
+  keptPeople: number[];
+  keptNodes: number[];
+}

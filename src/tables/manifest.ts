@@ -1,0 +1,70 @@
+import type {Notice} from "../notice.js";
+import type {Study} from "../study/types.js";
+
+/** One question that the subject test asks of every cell. */
+export interface Contrast {
+  /** As in the tables' `contrast` column. */
+  name: string;
+  kind: "difference" | "omnibus" | "slope";
+  /** For a difference: the reference, then the other group. For the omnibus test: every group. */
+  groups: string[];
+  /** How repeated scans enter: compared `within` each person, or `averaged` for each person. */
+  pairing: "none" | "within" | "averaged";
+  /** The smallest p that permuting these people can give. */
+  smallestP: number;
+}
+
+/** The settings that shape the results. They name no file and no person. */
+export type Settings = Pick<
+  Study,
+  | "input"
+  | "order"
+  | "transform"
+  | "diagonal"
+  | "group"
+  | "covariates"
+  | "predictor"
+  | "pair"
+  | "motion"
+  | "system"
+  | "rank"
+  | "seed"
+  | "shuffles"
+  | "omit"
+> & {
+  /** How many ids `exclude` lists. */
+  excluded: number;
+};
+
+/** `manifest.json`: what was analysed, and how. It holds no time and no path, so that equal inputs give equal bytes. */
+export interface Manifest {
+  generator: "netcohort";
+  format: 1;
+  version: string;
+  title: string;
+  synthetic: boolean;
+  /** Whether the tables hold participant ids, or neutral labels. */
+  identified: boolean;
+  settings: Settings;
+  /** SHA-256 over the participants table, the atlas table and every scan. */
+  inputs: string;
+  scans: number;
+  /** The reference first; empty in a study without groups. */
+  groups: {name: string; scans: number}[];
+  nodes: number;
+  /** In the order that pages use. Nodes are ordered by system, then by position. */
+  systems: {name: string; nodes: number}[];
+  systemsFrom: "atlas" | "names" | "communities";
+  /** Cells with at least two edges. */
+  cells: number;
+  /** The study's rank, with `auto` resolved. */
+  rank: number;
+  /** The first and last rank of the sweep. */
+  ranks: [number, number];
+  /** The weighting that findings rest on: the paper's, or `robust` when some scan loses most of its robust weight. */
+  weighting: "residual" | "robust";
+  contrasts: Contrast[];
+  notices: Notice[];
+  /** The number of rows in each table that was computed. */
+  tables: Record<string, number>;
+}

@@ -1,0 +1,13 @@
+import {tmpdir} from "node:os";
+import {join} from "node:path";
+import {defineConfig} from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+    // Tests keep out of the user's own cache.
+    env: {NETCOHORT_CACHE: join(tmpdir(), "netcohort-test-cache")}
+  }
+});
