@@ -1,0 +1,51 @@
+import {deviation, least, mean} from "d3-array";
+import {munkres} from "munkres";
+import {type Points, kmeans} from "./kmeans.js";
+import {type Random, seededRandom} from "./random.js";
+
+const PAPER_RUNS = 20;
+
+/** The best of many k-means++ starts. Labels count from 0, in order of first appearance. */
+export function bestCommunities(points: Points, k: number, random: Random, starts = 200): Int32Array {
+  const {labels} = least(kmeans(points, k, starts, "k-means++", random), ({inertia}) => inertia)!;
+  const seen = [...new Set(labels)];
+  return labels.map((label) => seen.indexOf(label));
+}
+
+/** The stream behind the `communities` table, which lets a page reproduce it. */
+export function communityRandom(seed: number, population: string, weighting: string, rank: number, k: number): Random {
+  return seededRandom(seed, "communities", population, weighting, rank, k);
+}
+
+/** `labels`, renamed to agree with `reference` on as many nodes as possible (the Hungarian algorithm). */
+export function matchLabels(reference: ArrayLike<number>, labels: ArrayLike<number>): Int32Array {
+  let k = 0;
+  for (let i = 0; i < labels.length; ++i) k = Math.max(k, labels[i] + 1, reference[i] + 1);
+  const costs: number[][] = [];
+  while (costs.length < k) costs.push(new Array(k).fill(0));
+  for (let i = 0; i < labels.length; ++i) --costs[labels[i]][reference[i]];
+  const renamed = new Int32Array(k);
+  for (const [from, to] of munkres(costs)) renamed[from] = to;
+  const matched = new Int32Array(labels.length);
+  for (let i = 0; i < labels.length; ++i) matched[i] = renamed[labels[i]];
+  return matched;
+}
+
+/** The share of nodes whose labels differ under the best renaming. Labels count from 0. */
+export function discrepancy(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  const matched = matchLabels(a, b);
+  let different = 0;
+  for (let i = 0; i < a.length; ++i) if (a[i] !== matched[i]) ++different;
+  return different / a.length;
+}
+
+/** The paper's clusterings: independent single runs from random rows. */
+export function singleRuns(points: Points, k: number, random: Random): Int32Array[] {
+  return kmeans(points, k, PAPER_RUNS, "rows", random).map(({labels}) => labels);
+}
+
+/** The mean discrepancy between paired runs. Without `others`, each run meets the next: the restart floor. */
+export function meanDiscrepancy(runs: Int32Array[], others = [...runs.slice(1), runs[0]]): {mean: number; se: number} {
+  const values = runs.map((labels, run) => discrepancy(labels, others[run]));
+  return {mean: mean(values)!, se: deviation(values)! / Math.sqrt(values.length)};
+}
