@@ -1,5 +1,17 @@
 #!/usr/bin/env node
 import {Command} from "commander";
 import {version} from "../package.js";
+import {reportFailure} from "./messages.js";
 
-await new Command("netcohort").version(version).parseAsync();
+// Each command imports its code only when it runs, so that none pays for the start-up of another.
+const program = new Command("netcohort")
+  .description("Turns a cohort of weighted networks into an interactive static report.")
+  .version(version)
+  .showHelpAfterError("Add --help to see the options.")
+  .exitOverride();
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}
