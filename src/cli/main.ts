@@ -10,6 +10,12 @@ const program = new Command("netcohort")
   .showHelpAfterError("Add --help to see the options.")
   .exitOverride();
 
+program
+  .command("example")
+  .description("write a synthetic study in the shape of COBRE, as ordinary files")
+  .argument("<dir>", "a new or empty folder")
+  .action(async (dir) => (await import("./example.js")).example(dir));
+
 try {
   await program.parseAsync();
 } catch (error) {
