@@ -103,7 +103,7 @@ export function isWithin(path: string, folder: string): boolean {
 function readInventory(out: string, kind: OutputKind): string[] {
   const stats = statOutput(out);
   if (!stats) return [];
-  const remedy = "Give --out a new or empty folder.";
+  const remedy = "Choose a new or empty folder.";
   if (!stats.isDirectory()) refuse(out, "This is a file, not a folder.", remedy);
   const inventory = readJson(join(out, INVENTORY));
   if (inventory?.generator !== "netcohort" || !Array.isArray(inventory.files)) {
