@@ -1,0 +1,64 @@
+import type {Table, Vector} from "apache-arrow";
+import type {Row, TableName} from "../tables/schema.js";
+
+/** An Arrow table, tagged with its name so that its rows have a type. */
+export type Loaded<T extends TableName> = Table & {readonly table?: T};
+
+interface Column {
+  /** The value in row i. */
+  at(i: number): unknown;
+  /** A test of whether row i holds this value. */
+  matcher(value: unknown): (i: number) => boolean;
+}
+
+const columnCache = new WeakMap<Table, Map<string, Column>>();
+
+/**
+ * The rows of an Arrow table as plain objects, or only those with the given values. Columns are compared before any
+ * object is made, so that picking from a million rows takes milliseconds.
+ */
+export function rowsOf<T extends TableName>(table: Loaded<T>, where: Partial<Row<T>> = {}): Row<T>[] {
+  const columns = columnsOf(table);
+  const tests = Object.entries(where).map(([name, value]) => {
+    if (!columns.has(name)) throw new Error(`The table has no column named ${name}`);
+    return columns.get(name)!.matcher(value);
+  });
+  const entries = [...columns];
+  const rows: Row<T>[] = [];
+  scan: for (let i = 0, n = table.numRows; i < n; ++i) {
+    for (let k = 0; k < tests.length; ++k) if (!tests[k](i)) continue scan;
+    const row: Record<string, unknown> = {};
+    for (const [name, column] of entries) row[name] = column.at(i);
+    rows.push(row as Row<T>);
+  }
+  return rows;
+}
+
+function columnsOf(table: Table): Map<string, Column> {
+  if (!columnCache.has(table)) {
+    columnCache.set(table, new Map(table.schema.fields.map(({name}) => [name, readColumn(table.getChild(name)!)])));
+  }
+  return columnCache.get(table)!;
+}
+
+function readColumn(vector: Vector): Column {
+  const [{values, dictionary, children, valueOffsets}] = vector.data;
+  const plain = vector.data.length === 1 && vector.nullCount === 0;
+  if (plain && dictionary) {
+    const texts = Array.from(dictionary);
+    return {
+      at: (i) => texts[values[i]],
+      matcher: (text) => {
+        const code = texts.indexOf(text);
+        return (i) => values[i] === code;
+      }
+    };
+  }
+  const at: Column["at"] =
+    children.length > 0
+      ? (i) => vector.get(i).toArray()
+      : plain && !valueOffsets
+        ? (i) => values[i]
+        : (i) => vector.get(i);
+  return {at, matcher: (value) => (i) => at(i) === value};
+}

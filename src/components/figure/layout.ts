@@ -1,0 +1,68 @@
+import {FONT, type Theme} from "../theme.js";
+import type {LegendEntry} from "./legend.js";
+
+export interface Frame {
+  width: number;
+  theme: Theme;
+}
+
+export interface Panel {
+  title?: string;
+  /** Returns a bare SVG: a Plot without its own title, caption or legend. */
+  render(frame: Frame): Element;
+}
+
+export interface FigureOptions extends Partial<Pick<Panel, "render">> {
+  /** Unique on its page: the name of the saved files, and the figure's `data-figure`. */
+  name: string;
+  title: string;
+  subtitle?: string;
+  /** How to read it. Shown on the page only. */
+  caption?: string | Node;
+  legend?: (theme: Theme) => LegendEntry[];
+  /** In place of `render`: several plots side by side, which wrap when narrower than `minPanelWidth`. */
+  panels?: Panel[];
+  minPanelWidth?: number;
+  maxPanelWidth?: number;
+  /** The rows that are drawn, for the CSV. */
+  data: () => readonly object[];
+}
+
+export const PANEL_GAP = 20;
+
+export interface Layout {
+  columns: number;
+  panelWidth: number;
+  panels: {title?: string; plot: SVGSVGElement}[];
+}
+
+/** Draws each panel at its share of the width, in rows as even as they can be. */
+export function layOut(options: FigureOptions, {width, theme}: Frame): Layout {
+  const {panels = [{render: options.render!}], minPanelWidth = 280, maxPanelWidth = Infinity} = options;
+  const fitting = Math.max(1, Math.floor((width + PANEL_GAP) / (minPanelWidth + PANEL_GAP)));
+  const columns = Math.ceil(panels.length / Math.ceil(panels.length / fitting));
+  const panelWidth = Math.min(maxPanelWidth, Math.floor((width - PANEL_GAP * (columns - 1)) / columns));
+  return {
+    columns,
+    panelWidth,
+    panels: panels.map(({title, render}: Panel) => {
+      const plot = render({width: panelWidth, theme}) as SVGSVGElement;
+      return {title, plot: finish(plot, title ? `${options.title}: ${title}` : options.title, theme)};
+    })
+  };
+}
+
+function finish(plot: SVGSVGElement, label: string, theme: Theme): SVGSVGElement {
+  // Plot labels its groups, which ARIA forbids on an element without a role, and repeats a style sheet in each plot.
+  for (const mark of plot.querySelectorAll("[aria-label]:not([role])")) {
+    mark.setAttribute("data-mark", mark.getAttribute("aria-label")!);
+    mark.removeAttribute("aria-label");
+  }
+  plot.querySelector("style")?.remove();
+  if (!plot.hasAttribute("role")) plot.setAttribute("role", "img");
+  if (!plot.hasAttribute("aria-label")) plot.setAttribute("aria-label", label);
+  plot.setAttribute("font-family", FONT);
+  plot.setAttribute("font-size", "12");
+  plot.setAttribute("color", theme.foreground);
+  return plot;
+}

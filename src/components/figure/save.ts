@@ -1,0 +1,79 @@
+import {max} from "d3";
+import {svg} from "../dom.js";
+import {FONT, light as theme} from "../theme.js";
+import {type FigureOptions, PANEL_GAP, layOut} from "./layout.js";
+import {drawLegend} from "./legend.js";
+import {clip, wrap} from "./text.js";
+
+const MARGIN = 24;
+const PNG_SCALE = 4;
+/** Safari draws nothing on a canvas of more pixels than this. */
+const CANVAS_PIXELS = 4096 ** 2;
+
+let credit = "";
+
+/** Sets the line at the foot of every figure that this page saves. */
+export function creditFigures(text: string): void {
+  credit = text;
+}
+
+/** The figure drawn afresh as one SVG, with its title and legend, and on white whatever the reader's theme. */
+export function standalone(options: FigureOptions, room: number): SVGSVGElement {
+  const {columns, panelWidth, panels} = layOut(options, {width: room, theme});
+  const width = columns * (panelWidth + PANEL_GAP) - PANEL_GAP;
+  const parts: Node[] = [];
+  let y = 0;
+  const write = (text: string, size: number, weight: number, fill: string) => {
+    for (const line of wrap(text, width, size, weight)) {
+      parts.push(svg`<text y=${y + size} font-size=${size} font-weight=${weight} fill=${fill}>${line}</text>`);
+      y += Math.round(size * 1.4);
+    }
+  };
+  const place = (plot: SVGSVGElement, x: number, top: number) => {
+    plot.setAttribute("overflow", "visible");
+    parts.push(svg`<g transform="translate(${x},${top})">${plot}</g>`);
+    return Number(plot.getAttribute("height"));
+  };
+
+  write(options.title, 17, 600, theme.foreground);
+  write(options.subtitle ?? "", 13, 400, theme.muted);
+  y += 10;
+  const entries = options.legend?.(theme) ?? [];
+  if (entries.length > 0) y += place(drawLegend(entries, width, theme), 0, y) + 8;
+  for (let start = 0; start < panels.length; start += columns) {
+    const heights = panels.slice(start, start + columns).map(({title, plot}, column) => {
+      const x = column * (panelWidth + PANEL_GAP);
+      if (!title) return place(plot, x, y);
+      parts.push(svg`<text x=${x} y=${y + 14} font-size="13" font-weight="600">${clip(title, panelWidth, 14)}</text>`);
+      return 22 + place(plot, x, y + 22);
+    });
+    y += max(heights)! + 12;
+  }
+  write(credit, 11, 400, theme.muted);
+
+  const [outerWidth, outerHeight] = [width + 2 * MARGIN, Math.ceil(y) + 2 * MARGIN];
+  const root = svg<SVGSVGElement>`<svg width=${outerWidth} height=${outerHeight} viewBox="0 0 ${outerWidth} ${outerHeight}"
+    font-family=${FONT} fill=${theme.foreground}>
+    <title>${options.title}</title>
+    <rect width=${outerWidth} height=${outerHeight} fill=${theme.background} />
+    <g transform="translate(${MARGIN},${MARGIN})">${parts}</g>
+  </svg>`;
+  for (const part of root.querySelectorAll("[data-mark=tip], .screen-only")) part.remove();
+  return root;
+}
+
+export function toSvg(root: SVGSVGElement): string {
+  const text = new XMLSerializer().serializeToString(root).replaceAll("var(--plot-background)", theme.background);
+  // XML has no way to write most control characters, which a name may hold.
+  return text.replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
+}
+
+export async function toPng(root: SVGSVGElement): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(toSvg(root))}`;
+  await image.decode();
+  const scale = Math.min(PNG_SCALE, Math.sqrt(CANVAS_PIXELS / (image.width * image.height)));
+  const canvas = new OffscreenCanvas(Math.floor(image.width * scale), Math.floor(image.height * scale));
+  canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob({type: "image/png"});
+}

@@ -1,0 +1,32 @@
+import {FONT} from "../theme.js";
+
+let context: CanvasRenderingContext2D | undefined;
+
+export function textWidth(text: string, size = 12, weight = 400): number {
+  context ??= document.createElement("canvas").getContext("2d")!;
+  context.font = `${weight} ${size}px ${FONT}`;
+  return context.measureText(text).width;
+}
+
+/** The text, cut with an ellipsis if it is wider than `width`. */
+export function clip(text: string, width: number, size = 12): string {
+  if (textWidth(text, size) <= width) return text;
+  const letters = Array.from(text).slice(0, Math.ceil(width / 2));
+  while (letters.length > 1 && textWidth(`${letters.join("")}…`, size) > width) letters.pop();
+  return `${letters.join("").trimEnd()}…`;
+}
+
+/** The room that an axis needs for these labels, up to `limit`. */
+export function labelRoom(labels: readonly string[], limit: number, size = 12): number {
+  return Math.ceil(Math.min(limit, Math.max(0, ...labels.map((label) => textWidth(label, size)))));
+}
+
+export function wrap(text: string, width: number, size: number, weight = 400): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/).filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size, weight) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
