@@ -13,6 +13,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     netcohort: "src/cli/main.ts",
+    "simulation-worker": "src/simulation/worker.ts",
     "analysis-worker": "src/analysis/worker.ts"
   },
   external: ["@observablehq/framework", "esbuild", "h5wasm", "tinypool"],

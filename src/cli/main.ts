@@ -2,6 +2,7 @@
 import {Command} from "commander";
 import {version} from "../package.js";
 import {reportFailure} from "./messages.js";
+import {simulateOptions} from "./simulate-options.js";
 
 // Each command imports its code only when it runs, so that none pays for the start-up of another.
 const program = new Command("netcohort")
@@ -15,6 +16,11 @@ program
   .description("write a synthetic study in the shape of COBRE, as ordinary files")
   .argument("<dir>", "a new or empty folder")
   .action(async (dir) => (await import("./example.js")).example(dir));
+
+simulateOptions()
+  .reduce((command, option) => command.addOption(option), program.command("simulate"))
+  .description("run the paper's simulation: by default, both panels of its Figure 1")
+  .action(async (options) => (await import("./simulate.js")).simulate(options));
 
 try {
   await program.parseAsync();
