@@ -75,14 +75,19 @@ export function figure(options: FigureOptions): HTMLElement {
   </figure>`;
 }
 
+/** Draws a figure again for data that have grown. Its buttons stay in place, and so keep the keyboard's focus. */
+export function redraw(name: string): void {
+  shown.get(name)?.draw();
+}
+
 function watchTheme(): MediaQueryList {
   const scheme = matchMedia("(prefers-color-scheme: dark)");
-  const redraw = () => shown.forEach(({draw}) => draw());
-  scheme.addEventListener("change", redraw);
+  const redrawAll = () => shown.forEach(({draw}) => draw());
+  scheme.addEventListener("change", redrawAll);
   for (const type of ["beforeprint", "afterprint"]) {
     addEventListener(type, () => {
       printing = type === "beforeprint";
-      redraw();
+      redrawAll();
     });
   }
   return scheme;
