@@ -11,11 +11,16 @@ export interface Study {
   order?: "lower" | "upper" | "full";
   transform: "none" | "fisher-z" | "log1p";
   diagonal: "zero" | "keep";
+  /** Averages a directed network with its transpose, which is otherwise refused. */
+  symmetrize: boolean;
   participants?: string;
   id: string;
   group?: string;
   compare?: string[];
   covariates: string[];
+  /** Covariates to take as categories, or as slopes, whatever they look like. */
+  categorical: string[];
+  continuous: string[];
   predictor?: string;
   pair?: string;
   motion?: string;
@@ -62,11 +67,33 @@ export interface ScanSource {
   path: string;
   /** Which member of that file, when it holds several. */
   member?: number;
+  /** Where that member's line starts and ends, in a text file. */
+  span?: [number, number];
+  /** Whose member it is, for messages. */
+  id?: string;
 }
 
 /** Everything but a scan's own bytes that decides how it is read: plain JSON, without paths or people. */
-export interface ReadingPlan {
+export interface ReadingPlan extends ReadingSettings {
   nodeCount: number;
+  /** The ways in which a file may label the nodes, each in the cohort's order. */
+  labelings: Labeling[];
+  /** Whether an atlas table fixes the nodes; otherwise the first scans do. */
+  atlas: boolean;
+  /** What an edge list's first two columns hold: numbers that start from 0 or 1, or labels. */
+  ends?: 0 | 1 | "labels";
+  /** Which axis of a stacked array runs over people. */
+  peopleAxis?: number;
+  /** How a text file of vectors is laid out. */
+  line?: {delimiter: string; labelled: boolean; length: number};
+}
+
+export type ReadingSettings = Pick<Study, "input" | "variable" | "order" | "transform" | "diagonal" | "symmetrize">;
+
+export interface Labeling {
+  /** `scan` labels are those of the first scan, which the atlas table does not have. */
+  kind: "name" | "code" | "scan";
+  labels: string[];
 }
 
 /** A study whose tables are read and whose scans are found, but not yet read. */
@@ -98,6 +125,11 @@ export interface ScanSummary {
   max: number;
   /** Publishable sentences, each the same for every scan that needed that repair. */
   repairs: string[];
+  /** Like `repairs`, for what was read as it stands but looks wrong. */
+  warnings?: string[];
+  matchedBy?: "name" | "code" | "position";
+  /** What the file's diagonal and range say that it holds, if anything. */
+  scale?: "r" | "z";
 }
 
 /** A scan whose bytes are at hand. Hashing and decoding are apart so that a cache can skip the second. */

@@ -1,0 +1,123 @@
+import {InputError} from "../errors.js";
+import type {Notice} from "../notice.js";
+import {append, count, listed, quoted, shown} from "./problems.js";
+import type {Cohort, ScanSummary, SettledCohort} from "./types.js";
+
+export {mergeProblems} from "./problems.js";
+
+/** Leaves out absent people and the nodes that a whole group lacks, and tells what reading the scans took. */
+export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]): SettledCohort {
+  const everyone = [...cohort.people.keys()];
+  const keptPeople = everyone.filter((s) => !summaries[s].absent);
+  const populations = (cohort.groups.length ? cohort.groups : [null]).map((group) => {
+    const members = keptPeople.filter((s) => cohort.people[s].group === group);
+    if (members.length) return members;
+    const cause = `Every scan${group === null ? "" : ` in the group ${quoted(group)}`} is empty: all of its edges are missing.`;
+    throw new InputError({file: shown(cohort.study.file), cause, remedy: "Check networks, input and variable."});
+  });
+  const dropped = new Set(populations.flatMap((members) => lackedByAll(members.map((s) => summaries[s]))));
+  const keptNodes = [...cohort.nodes.keys()].filter((i) => !dropped.has(i));
+  const lacks = (s: number) => summaries[s].missingNodes.filter((i) => !dropped.has(i)).length;
+  const bare = keptPeople.filter((s) => keptNodes.length - lacks(s) < 3);
+  if (bare.length) {
+    throw new InputError({
+      file: shown(cohort.study.file),
+      cause: `Fewer than 3 nodes have data in ${listed(bare.map((s) => cohort.people[s].id))}, among those that every group has.`,
+      remedy: "Check these scans, or list them under exclude."
+    });
+  }
+
+  const notices = [
+    ...cohort.notices,
+    ...matching(
+      cohort,
+      keptPeople.map((s) => summaries[s])
+    )
+  ];
+  const tell = (level: Notice["level"], who: number[], text: (scans: string) => string) => {
+    if (!who.length) return;
+    const all = who.length === keptPeople.length && who.length > 1 && !summaries[who[0]].absent;
+    const scans = `${all ? "all " : ""}${count(who.length, "scan")}`;
+    notices.push({level, text: text(scans), ...(!all && {people: who.map((s) => cohort.people[s].id)})});
+  };
+  const those = (test: (summary: ScanSummary, s: number) => unknown) => keptPeople.filter((s) => test(summaries[s], s));
+  tell(
+    "warning",
+    everyone.filter((s) => summaries[s].absent),
+    (n) => `Left out because every edge is missing: ${n}.`
+  );
+  if (dropped.size) {
+    const names = listed(
+      [...dropped].sort((a, b) => a - b).map((i) => cohort.nodes[i].name),
+      20
+    );
+    const who = cohort.groups.length ? "a whole group lacks" : "everyone lacks";
+    notices.push({level: "warning", text: `Dropped ${count(dropped.size, "node")} that ${who}: ${names}.`});
+  }
+  const averaged = "Each edge is averaged over the people who have it.";
+  tell(
+    "info",
+    those((_, s) => lacks(s)),
+    (n) => `Some nodes are missing from ${n}. ${averaged}`
+  );
+  tell(
+    "info",
+    those(({missingEdges}) => missingEdges),
+    (n) => `Single edges are missing from ${n}. ${averaged}`
+  );
+  for (const [level, key] of [
+    ["repair", "repairs"],
+    ["warning", "warnings"]
+  ] as const) {
+    const byText = new Map<string, number[]>();
+    for (const s of keptPeople) for (const text of summaries[s][key] ?? []) append(byText, text, s);
+    for (const [text, who] of byText) tell(level, who, (n) => `In ${n}: ${text[0].toLowerCase()}${text.slice(1)}`);
+  }
+  const [r, z] = ["r", "z"].map((kind) => those(({scale}) => scale === kind));
+  if (r.length && z.length) {
+    const [few, many] = r.length < z.length ? ["correlations", "Fisher z"] : ["Fisher z", "correlations"];
+    tell(
+      "warning",
+      r.length < z.length ? r : z,
+      (n) => `By their diagonals, the values are ${few} in ${n} but ${many} in others.`
+    );
+  }
+
+  const pick = <T>(items: T[], kept: number[]) => kept.map((i) => items[i]);
+  const {people, sources, nodes} = cohort;
+  const remaining = {
+    people: pick(people, keptPeople),
+    sources: pick(sources, keptPeople),
+    nodes: pick(nodes, keptNodes)
+  };
+  return {cohort: {...cohort, ...remaining, notices}, keptPeople, keptNodes};
+}
+
+function lackedByAll(summaries: ScanSummary[]): number[] {
+  return summaries.reduce((common, {missingNodes}) => {
+    const missing = new Set(common.length ? missingNodes : []);
+    return common.filter((i) => missing.has(i));
+  }, summaries[0].missingNodes);
+}
+
+/** Says how the scans' nodes were matched. */
+function matching({plan}: Cohort, summaries: ScanSummary[]): Notice[] {
+  const ways = new Map<string, ScanSummary[]>();
+  for (const summary of summaries) append(ways, summary.matchedBy ?? "position", summary);
+  const how = [...ways].map(([way, scans]) => `by ${way}${ways.size > 1 ? ` in ${count(scans.length, "scan")}` : ""}`);
+  const notices: Notice[] = [
+    {
+      level: "info",
+      text: `Nodes were matched ${plan.atlas ? "with the atlas table" : "between scans"} ${how.join(", and ")}.`
+    }
+  ];
+  const codes = plan.labelings.find(({kind}) => kind === "code")?.labels;
+  if (ways.has("position") && codes?.some((code, i) => +code < +codes[i - 1])) {
+    const text =
+      "The atlas table is not sorted by its index, and its rows were taken to be in the order of the scans' nodes.";
+    notices.push({level: "warning", text});
+  }
+  if (typeof plan.ends === "number")
+    notices.push({level: "info", text: `The edge lists count nodes from ${plan.ends}.`});
+  return notices;
+}

@@ -1,0 +1,65 @@
+import {InputError, type Problem} from "../../errors.js";
+import type {Notice} from "../../notice.js";
+import {isMissing} from "../formats/numbers.js";
+import {limitPeople} from "../limits.js";
+import {append, attempt, listed, quoted} from "../problems.js";
+import type {Study} from "../types.js";
+import {type Table, findColumn, readTable, requireColumn} from "./table.js";
+
+export interface Participants {
+  table: Table;
+  /** One for each row. Undefined when the table has no ids, and its rows go with the scans by position. */
+  ids?: string[];
+  /** Where each column that the study names lies. */
+  columns: Map<string, number>;
+  notices: Notice[];
+}
+
+export const ID_COLUMNS = ["participant_id", "subject_id", "sub_id", "subj_id", "subject", "participant", "id", "eid"];
+
+export async function readParticipants(path: string, study: Study): Promise<Participants> {
+  const named = (["group", "covariates", "predictor", "pair", "motion"] as const).flatMap((key) =>
+    [study[key] ?? []].flat().map((name) => ({key, name}))
+  );
+  const table = await readTable(path, [study.id, ...ID_COLUMNS, ...named.map(({name}) => name)]);
+  limitPeople(table.rows.length);
+  const notices: Notice[] = table.repairs.map((repair) => ({
+    level: "repair",
+    text: `The participants table ${repair}.`
+  }));
+  const problems: Problem[] = [];
+  const columns = new Map<string, number>();
+  for (const {key, name} of named) await attempt(problems, () => columns.set(name, requireColumn(table, name, key)));
+  const ids = await attempt(problems, () => readIds(table, study));
+  if (problems.length) throw new InputError(problems);
+  return {table, ids, columns, notices};
+}
+
+function readIds(table: Table, {id, networks, pair}: Study): string[] | undefined {
+  const usual =
+    id === ID_COLUMNS[0]
+      ? findColumn(
+          table,
+          ID_COLUMNS.filter((name) => name !== pair)
+        )
+      : undefined;
+  if (usual === undefined && id === ID_COLUMNS[0] && !networks.includes("{id}")) return;
+  const column = usual ?? requireColumn(table, id, "id");
+  const problems: Problem[] = [];
+  const lines = new Map<string, number[]>();
+  for (const {line, cells} of table.rows) {
+    if (!isMissing(cells[column])) append(lines, cells[column], line);
+    else
+      problems.push({place: `line ${line}`, cause: "This row has no id.", remedy: "Give it one, or remove the row."});
+  }
+  for (const [id, where] of lines) {
+    if (where.length === 1) continue;
+    problems.push({
+      place: `lines ${listed(where.map(String))}`,
+      cause: `The id ${quoted(id)} is on ${where.length} rows.`,
+      remedy: "Keep one row for each scan. Give repeated scans ids of their own, and name the person's column in pair."
+    });
+  }
+  if (problems.length) throw new InputError(problems);
+  return table.rows.map(({cells}) => cells[column]);
+}

@@ -1,0 +1,106 @@
+import {InputError, type Problem} from "../../errors.js";
+import type {Notice} from "../../notice.js";
+import {count, listed, quoted} from "../problems.js";
+import type {Person, Study} from "../types.js";
+import type {Participants} from "./participants.js";
+import {type TableRow, columnKey} from "./table.js";
+import {isBlank, numbersIn, unifySpelling} from "./values.js";
+
+/** Columns whose numbers are codes by their very name. */
+const CODED =
+  /^(scan|scanning|imaging|assessment)?(site|scanner|batch|cent(er|re)|cohort|study|dataset|protocol|race|ethnicity)(id|code|no|num|number)?$/;
+
+export interface Enrolled {
+  id: string;
+  group: string | null;
+  row: TableRow;
+}
+
+/** Reads the covariates, predictor, pair and motion of those who are in the analysis. */
+export function describePeople(
+  study: Study,
+  {table, columns}: Participants,
+  enrolled: Enrolled[],
+  notices: Notice[]
+): Person[] {
+  const problems: Problem[] = [];
+  const rows = enrolled.map(({row}) => row);
+  const cellsOf = (name: string) => rows.map(({cells}) => cells[columns.get(name)!]);
+  const report = (
+    name: string,
+    test: (cell: string, i: number) => boolean,
+    cause: (who: string) => string,
+    remedy: string,
+    show = false
+  ) => {
+    const cells = cellsOf(name);
+    const wrong = [...cells.keys()].filter((i) => test(cells[i], i));
+    if (!wrong.length) return;
+    const who = listed(
+      wrong.map((i) => enrolled[i].id + (show ? ` has ${quoted(cells[i])}` : "")),
+      20
+    );
+    problems.push({place: `line ${rows[wrong[0]].line}, column ${name}`, cause: cause(who), remedy});
+  };
+  const complete = (name: string, key: string) => {
+    const remedy = `Fill it in, list them under exclude, or remove ${name} from ${key}.`;
+    report(name, isBlank, (who) => `There is no ${name} for ${who}.`, remedy);
+  };
+  const numbers = (name: string, otherwise = "") => {
+    const values = numbersIn(table, rows, columns.get(name)!);
+    const cause = (who: string) => `${name} should be a number, but ${who}.`;
+    report(name, (_, i) => values[i] === undefined, cause, `Write plain numbers, without units.${otherwise}`, true);
+    return values as number[];
+  };
+
+  const covariates = [...new Set(study.covariates)].map((name): [string, (number | string)[]] => {
+    complete(name, "covariates");
+    const cells = cellsOf(name);
+    if (isCategorical(study, name, cells, notices)) return [name, unifySpelling(cells)];
+    return [name, numbers(name, ` If these are categories, add categorical: [${name}].`)];
+  });
+  for (const key of ["categorical", "continuous"] as const) {
+    for (const name of study[key].filter((name) => !study.covariates.includes(name))) {
+      problems.push({
+        cause: `${key} names ${quoted(name)}, which is not a covariate.`,
+        remedy: "Add it to covariates too."
+      });
+    }
+  }
+  if (study.predictor) complete(study.predictor, "predictor");
+  if (study.pair) complete(study.pair, "pair");
+  const predictor = study.predictor && numbers(study.predictor, " For categories, use group.");
+  const pair = study.pair && unifySpelling(cellsOf(study.pair));
+  const motion = study.motion && numbers(study.motion);
+  if (problems.length) throw new InputError(problems);
+  return enrolled.map(({id, group}, i) => ({
+    id,
+    group,
+    covariates: Object.fromEntries(covariates.map(([name, values]) => [name, values[i]])),
+    ...(predictor && {predictor: predictor[i]}),
+    ...(pair && {pair: pair[i]}),
+    ...(motion && {motion: motion[i]})
+  }));
+}
+
+function isCategorical({categorical, continuous}: Study, name: string, cells: string[], notices: Notice[]): boolean {
+  if (categorical.includes(name)) return true;
+  if (continuous.includes(name)) return false;
+  const given = cells.filter((cell) => !isBlank(cell));
+  const levels = new Set(given).size;
+  if (given.every((cell) => /^-?\d+([.,]0+)?$/.test(cell)) && levels > 2) {
+    if (CODED.test(columnKey(name))) {
+      const text = `The covariate ${name} holds numbers, which its name suggests are codes, so it was taken as ${levels} categories.`;
+      notices.push({level: "info", text});
+      return true;
+    }
+    if (levels <= Math.min(30, given.length / 4) && !/age|year|score|iq|educ/i.test(name)) {
+      const text = `The covariate ${name} holds only ${count(levels)} different whole numbers, and was taken as a slope. List it under categorical if they are codes, or under continuous if not.`;
+      notices.push({level: "warning", text});
+    }
+  }
+  // Numbers with units or a stray word must be mended, not turned into categories.
+  const numeric = given.filter((cell) => /^[-+\u2212]?[\d.,]+(e[-+]?\d+)?$/i.test(cell)).length;
+  const measured = given.filter((cell) => /^\W{0,2}\d/.test(cell)).length;
+  return numeric < given.length / 2 && !(measured > given.length / 2 && levels > given.length / 3);
+}

@@ -1,0 +1,171 @@
+import {createHash} from "node:crypto";
+import {isUtf8} from "node:buffer";
+import {dsvFormat} from "d3-dsv";
+import {gunzipped, readWhole, requireText} from "../formats/bytes.js";
+import {decodeText, narrow} from "../formats/encoding.js";
+import {isMissing, parseNumber} from "../formats/numbers.js";
+import {count, quoted, refuse} from "../problems.js";
+import {suggest} from "../suggest.js";
+
+/** A participants or atlas table, all as trimmed text. */
+export interface Table {
+  path: string;
+  digest: string;
+  /** A table without a header has column1, column2 and so on. */
+  columns: string[];
+  headed: boolean;
+  rows: TableRow[];
+  delimiter?: string;
+  /** What was done to read it, as the end of a sentence that starts with the table. */
+  repairs: string[];
+}
+
+export interface TableRow {
+  line: number;
+  cells: string[];
+}
+
+/** Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. */
+export async function readTable(path: string, expected: string[]): Promise<Table> {
+  const bytes = gunzipped(readWhole(path));
+  const digest = createHash("sha256").update(bytes).digest("hex");
+  const keys = new Set(expected.map(columnKey));
+  const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
+  const repairs: string[] = [];
+  const {rows, delimiter} = textRows(bytes, repairs);
+  return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs)};
+}
+
+function textRows(bytes: Buffer, repairs: string[]): {rows: TableRow[]; delimiter: string} {
+  requireText(narrow(bytes));
+  if (!isUtf8(narrow(bytes))) repairs.push("is not Unicode, and was read as Windows-1252");
+  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
+  const text = decodeText(bytes)
+    .replace(/\r+\n|\r/g, "\n")
+    .replace(/\x1a$/, "");
+  const delimiter = /^sep=(.)\n/.exec(text)?.[1] ?? sniff(text);
+  return {rows: split(text, delimiter), delimiter};
+}
+
+function split(text: string, delimiter: string): TableRow[] {
+  const parsed =
+    delimiter === " "
+      ? text.split("\n").map((line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([all, inner]) => inner ?? all))
+      : dsvFormat(delimiter).parseRows(
+          text.replace(new RegExp(`(^|[${delimiter}]) +(?=")|(?<=") +(?=[${delimiter}]|$)`, "gm"), "$1")
+        );
+  let line = 1;
+  return parsed.map((cells) => {
+    const row = {line, cells: cells.map(tidy)};
+    line += cells.join("").split("\n").length;
+    return row;
+  });
+}
+
+/** Trims a cell, and unwraps the ="007" with which people keep a spreadsheet from dropping zeros. */
+function tidy(cell: string): string {
+  return cell
+    .replace(/[\u200b\ufeff]/g, "")
+    .trim()
+    .replace(/^="(.*)"$/, "$1")
+    .replace(/\s+/g, " ")
+    .normalize();
+}
+
+/** The delimiter that gives most lines the same number of cells. Spaces count only when nothing else does. */
+function sniff(text: string): string {
+  const sample = text
+    .slice(0, 2 ** 17)
+    .split("\n", 50)
+    .join("\n");
+  const agreement = (delimiter: string) => {
+    const rows = split(sample, delimiter).filter(({cells}) => cells.some(Boolean));
+    const width = usualWidth(rows);
+    return width > 1 ? rows.filter(({cells}) => cells.length === width).length / rows.length : 0;
+  };
+  const [tab, semicolon, comma, bar] = ["\t", ";", ",", "|"].map(agreement);
+  if (Math.max(tab, semicolon, comma, bar) > 0) {
+    // Decimal commas can look more regular than the true delimiter, but only by a little.
+    if (tab >= 0.6 || semicolon >= 0.6) return tab >= semicolon ? "\t" : ";";
+    return ["\t", ";", ",", "|"][[tab, semicolon, comma, bar].indexOf(Math.max(tab, semicolon, comma, bar))];
+  }
+  return agreement(" ") >= 0.8 ? " " : "\t";
+}
+
+function usualWidth(rows: TableRow[]): number {
+  const times = new Map<number, number>();
+  for (const {cells} of rows.slice(0, 200)) times.set(cells.length, (times.get(cells.length) ?? 0) + 1);
+  return [...times].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function findHeader(
+  all: TableRow[],
+  isHeader: (row: TableRow) => boolean,
+  repairs: string[]
+): Pick<Table, "columns" | "headed" | "rows"> {
+  const filled = ({cells}: TableRow) => cells.filter(Boolean).length;
+  const lines = all.filter(
+    (row, i) => filled(row) && (!/^(# |#$|sep=)/.test(row.cells[0]) || (i < 20 && filled(row) > 1 && isHeader(row)))
+  );
+  if (!lines.length) refuse("The table is empty.", "Give it a header, and a row for each entry.");
+  const head = lines.slice(0, 20);
+  const most = Math.max(...head.map(filled));
+  const named = head.findIndex((row) => isHeader(row) && filled(row) > most / 2);
+  const top = named >= 0 ? named : head.findIndex((row) => filled(row) > most / 2);
+  if (top > 0) repairs.push("has lines above its header, which were skipped");
+
+  const headed = named >= 0 || looksLikeHeader(lines[top], lines.slice(top + 1, top + 20));
+  const columns = headed ? [...lines[top].cells] : lines[top].cells.map((_, j) => `column${j + 1}`);
+  const heading = lines[top].cells.join("\t");
+  const rows = lines.slice(top + Number(headed)).filter(({cells}) => !headed || cells.join("\t") !== heading);
+  if (!rows.length) refuse("The table has a header but no rows.", "Give it a row for each entry.");
+  // R's write.table gives the row names no heading.
+  if (rows.every(({cells}) => cells.length === columns.length + 1) && rows.some(({cells}) => cells.at(-1)))
+    columns.unshift("");
+  for (const {line, cells} of rows) {
+    if (cells.slice(columns.length).some(Boolean)) {
+      const cause = `This row has ${count(cells.length, "cell")}, but the table has ${count(columns.length, "column")}.`;
+      refuse(cause, "Put quotes around a cell that holds the separator, or remove the extra cell.", `line ${line}`);
+    }
+    while (cells.length < columns.length) cells.push("");
+  }
+  return {columns, headed, rows};
+}
+
+/** A header has no numbers. A lone column of words is a list, unless its heading is a known one. */
+function looksLikeHeader({cells}: TableRow, below: TableRow[]): boolean {
+  const isNumber = (cell = "") => parseNumber(cell) !== undefined;
+  const numeric = cells.map(
+    (_, j) => below.length > 0 && below.every((row) => isNumber(row.cells[j]) || isMissing(row.cells[j] ?? ""))
+  );
+  if (cells.some((cell, j) => numeric[j] && !isMissing(cell) && !isNumber(cell))) return true;
+  return (
+    cells.length > 1 &&
+    !cells.some(isNumber) &&
+    !below.some((row) => row.cells.some((cell, j) => cell && cell === cells[j]))
+  );
+}
+
+export function columnKey(name: string): string {
+  return name.toLowerCase().replace(/^#|[\s_.-]+/g, "");
+}
+
+/** The first of these columns that the table has, whatever its letter case and spacing. */
+export function findColumn({columns}: Table, names: readonly string[]): number | undefined {
+  for (const name of names) {
+    const alike = columns.flatMap((column, j) => (columnKey(column) === columnKey(name) ? j : []));
+    const exact = alike.filter((j) => columns[j] === name);
+    if (exact.length === 1 || alike.length === 1) return exact[0] ?? alike[0];
+    if (alike.length) refuse(`There are ${alike.length} columns named ${quoted(name)}.`, "Rename all but one.");
+  }
+}
+
+export function requireColumn(table: Table, name: string, key: string): number {
+  return (
+    findColumn(table, [name]) ??
+    refuse(
+      `There is no column ${quoted(name)}, which the study gives as ${key}.`,
+      suggest(name, table.columns.filter(Boolean), "columns")
+    )
+  );
+}
