@@ -1,4 +1,11 @@
 export {InputError} from "./errors.js";
+export type {Problem} from "./errors.js";
+export {averageNetworks, denoiseNetworks, leadingEigenpairs, screenNetworks} from "./library/averages.js";
+export type {Average, AverageOptions} from "./library/averages.js";
+export {communityDiscrepancy, findCommunities} from "./library/communities.js";
+export {analyzeStudy} from "./library/study.js";
+export {adjustPValues, testEdges, testSubjects} from "./library/tests.js";
+export type {SubjectDesign, SubjectTests} from "./library/tests.js";
 export {
   frobeniusNorm,
   oracleWeights,
@@ -10,3 +17,5 @@ export {
   twoInfinityNorm
 } from "./library/simulation.js";
 export type {BlockModelOptions, Noise, SimulatedCohort, SimulationOptions, SubGamma} from "./library/simulation.js";
+export type {Manifest} from "./tables/manifest.js";
+export type {Row, TableName} from "./tables/schema.js";

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import {Command} from "commander";
 import {version} from "../package.js";
+import {tableNames} from "../tables/schema.js";
 import {reportFailure} from "./messages.js";
+import {cacheOption, jobsOption, listOf, oneOf, studyArgument} from "./options.js";
 import {simulateOptions} from "./simulate-options.js";
 
 // Each command imports its code only when it runs, so that none pays for the start-up of another.
@@ -10,6 +12,16 @@ const program = new Command("netcohort")
   .version(version)
   .showHelpAfterError("Add --help to see the options.")
   .exitOverride();
+
+program
+  .command("analyze")
+  .description("write the tables alone, as Arrow and TSV")
+  .addArgument(studyArgument())
+  .requiredOption("--out <dir>", "a new or empty folder, or earlier tables")
+  .option("--only <tables>", "these tables alone, with commas between them", listOf(oneOf(tableNames)))
+  .addOption(jobsOption())
+  .addOption(cacheOption())
+  .action(async (study, options) => (await import("./analyze.js")).analyze(study, options));
 
 program
   .command("example")

@@ -1,0 +1,58 @@
+import {sum} from "d3-array";
+import {version} from "../package.js";
+import type {Manifest} from "../tables/manifest.js";
+import type {Tables} from "../tables/schema.js";
+import {designNotices} from "./check.js";
+import {type Analysis, members} from "./context.js";
+import {chooseRank} from "./rank.js";
+import {sha256} from "./scans/cache.js";
+import {findSystems} from "./systems.js";
+import {warnings} from "./warnings.js";
+import {weighScans} from "./weighting.js";
+
+export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
+  const {cohort, digests, ranks, questions} = analysis;
+  const {title, synthetic, input, order, transform, diagonal, group, covariates, predictor, pair, motion, system} =
+    cohort.study;
+  const {rank, seed, shuffles, omit, exclude} = cohort.study;
+  const {names, partition} = await findSystems(analysis);
+  const trust = (await weighScans(analysis)).of("robust", 0);
+  return {
+    generator: "netcohort",
+    format: 1,
+    version,
+    title,
+    synthetic,
+    identified: true,
+    settings: {
+      input,
+      order,
+      transform,
+      diagonal,
+      group,
+      covariates,
+      predictor,
+      pair,
+      motion,
+      system,
+      rank,
+      seed,
+      shuffles,
+      omit,
+      excluded: exclude.length
+    },
+    inputs: sha256([cohort.tablesDigest, ...digests].join()),
+    scans: cohort.people.length,
+    groups: cohort.groups.map((name) => ({name, scans: members(analysis, name).length})),
+    nodes: cohort.nodes.length,
+    systems: names.map((name, k) => ({name, nodes: sum(partition.systems, (own) => +(own === k))})),
+    systemsFrom: cohort.systemsFrom,
+    cells: partition.cells.length,
+    rank: await chooseRank(analysis),
+    ranks: [ranks[0], ranks.at(-1)!],
+    weighting: trust.some((weight) => weight < 0.5) ? "robust" : "residual",
+    contrasts: questions.map(({name, kind, groups, pairing, smallestP}) => ({name, kind, groups, pairing, smallestP})),
+    notices: [...cohort.notices, ...designNotices(cohort, questions), ...(await warnings(analysis))],
+    tables: Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, rows.length]))
+  };
+}

@@ -1,0 +1,54 @@
+import {cross, cumsum, descending, range, rollup, sum} from "d3-array";
+import {kruskalWallis, spearman} from "../../stats/ranks.js";
+import {effectiveSize, normalize} from "../../stats/weights.js";
+import {POOLED, type Row} from "../../tables/schema.js";
+import {type Analysis, members, populations, whose} from "../context.js";
+import {weighScans} from "../weighting.js";
+
+const UNEVEN = ["residual", "robust"] as const;
+
+export async function weights(analysis: Analysis): Promise<Row<"weights">[]> {
+  const {of} = await weighScans(analysis);
+  const {readings, cohort, ranks} = analysis;
+  return cross(UNEVEN, ranks).flatMap(([weighting, rank]) => {
+    const pooled = normalize(of(weighting, rank));
+    const totals = rollup(pooled, sum, (_, scan) => cohort.people[scan].group);
+    return readings.map(({variances}, scan) => {
+      const {id, group} = whose(analysis, scan);
+      const weight = pooled[scan] / totals.get(cohort.people[scan].group)!;
+      return {id, group, weighting, rank, variance: variances[rank - 1], weight, pooled_weight: pooled[scan]};
+    });
+  });
+}
+
+export async function weightSummary(analysis: Analysis, ranks = analysis.ranks): Promise<Row<"weight_summary">[]> {
+  const {of} = await weighScans(analysis);
+  const {people, groups} = analysis.cohort;
+  return cross(populations(analysis), UNEVEN, ranks, (population, weighting, rank) => {
+    const [scans, all] = [members(analysis, population), of(weighting, rank)];
+    const own = normalize(Float64Array.from(scans, (scan) => all[scan]));
+    const moving = range(scans.length).filter((k) => Number.isFinite(people[scans[k]].motion));
+    return {
+      population,
+      weighting,
+      rank,
+      scans: scans.length,
+      effective_size: effectiveSize(own),
+      half_weight_scans: 1 + cumsum(own.slice().sort(descending)).findIndex((share) => share > 0.5 + 1e-12),
+      motion_rho:
+        moving.length > 2
+          ? spearman(
+              moving.map((k) => own[k]),
+              moving.map((k) => people[scans[k]].motion!)
+            )
+          : null,
+      group_p:
+        population === POOLED && groups.length > 1
+          ? kruskalWallis(
+              own,
+              people.map(({group}) => group)
+            )
+          : null
+    };
+  });
+}

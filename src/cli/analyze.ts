@@ -1,0 +1,19 @@
+import {analyzeStudy} from "../analysis/analyze.js";
+import {checkReplaceable, replaceFolder} from "../output/replace.js";
+import type {TableName} from "../tables/schema.js";
+import {printNotices, say} from "./messages.js";
+import type {ComputeOptions} from "./options.js";
+import {showProgress} from "./progress.js";
+
+export async function analyze(
+  study: string,
+  {out, ...options}: ComputeOptions & {out: string; only?: TableName[]}
+): Promise<void> {
+  checkReplaceable(out);
+  const results = await analyzeStudy(study, {...options, progress: showProgress()});
+  const {writeResults} = await import("../analysis/write.js");
+  await replaceFolder(out, (folder) => writeResults(folder, results));
+  printNotices(results.manifest.notices);
+  const {scans, nodes, rank} = results.manifest;
+  say(`Analysed ${scans} scans of ${nodes} nodes at rank ${rank}. The tables are in ${out}`);
+}
