@@ -200,7 +200,15 @@ export const schemas = {
   },
   stability: {
     about: "The subject test under each weighting, and for `residual` at every rank.",
-    columns: {contrast, weighting, rank, ...cell, statistic: ["number", "t, or the omnibus F"], ...adjusted}
+    columns: {
+      contrast,
+      weighting,
+      rank,
+      ...cell,
+      statistic: ["number", "t, or the omnibus F"],
+      p: ["number", "As in `subject_tests`"],
+      ...adjusted
+    }
   },
   influence: {
     about:

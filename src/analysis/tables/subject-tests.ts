@@ -66,6 +66,7 @@ export async function stability(analysis: Analysis): Promise<Row<"stability">[]>
           ...heading(verdict.cell),
           rank,
           statistic: signedStatistic(question, verdict),
+          p: verdict.p,
           q_bh: verdict.q_bh,
           q_by: verdict.q_by
         };
