@@ -5,6 +5,7 @@ import {defineConfig} from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
+    globalSetup: "test/support/run.js",
     testTimeout: 180_000,
     hookTimeout: 300_000,
     // Tests keep out of the user's own cache.

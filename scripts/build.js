@@ -3,6 +3,7 @@ import {chmodSync, rmSync} from "node:fs";
 import {createRequire} from "node:module";
 import {build} from "esbuild";
 import {compileKernels} from "./kernels.js";
+import {compileSite} from "./site.js";
 
 await compileKernels();
 rmSync("dist/chunks", {recursive: true, force: true});
@@ -13,6 +14,8 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     netcohort: "src/cli/main.ts",
+    framework: "src/site/framework.ts",
+    "results-loader": "src/data/results.zip.ts",
     "simulation-worker": "src/simulation/worker.ts",
     "analysis-worker": "src/analysis/worker.ts"
   },
@@ -33,6 +36,7 @@ await build({
   logLevel: "warning"
 });
 chmodSync("dist/netcohort.js", 0o755);
+await compileSite();
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import {Command} from "commander";
+import {Command, Option} from "commander";
 import {version} from "../package.js";
 import {tableNames} from "../tables/schema.js";
 import {reportFailure} from "./messages.js";
-import {cacheOption, jobsOption, listOf, oneOf, studyArgument} from "./options.js";
+import {cacheOption, jobsOption, listOf, oneOf, studyArgument, wholeNumber} from "./options.js";
 import {simulateOptions} from "./simulate-options.js";
 
 // Each command imports its code only when it runs, so that none pays for the start-up of another.
@@ -12,6 +12,37 @@ const program = new Command("netcohort")
   .version(version)
   .showHelpAfterError("Add --help to see the options.")
   .exitOverride();
+
+program
+  .command("build")
+  .description("write the report, as a static site or as one file")
+  .addArgument(studyArgument())
+  .requiredOption("--out <path>", "the folder to write, or with --single-file the HTML file")
+  .option("--single-file", "write one HTML file that works from disk")
+  .option("--identify", "show participant ids in place of neutral labels")
+  .addOption(
+    new Option("--key <file>", "where to write the key to the labels (default: OUT.key.tsv)").conflicts("identify")
+  )
+  .addOption(jobsOption())
+  .addOption(cacheOption())
+  .action(async (study, options) => (await import("./build.js")).build(study, options));
+
+program
+  .command("preview")
+  .description("serve the report on this computer, and remake it when the study changes")
+  .addArgument(studyArgument())
+  .option("--port <n>", "the port (default: the first free one from 3000)", wholeNumber(0, 65535))
+  .addOption(jobsOption())
+  .addOption(cacheOption())
+  .action(async (study, options) => (await import("./preview.js")).preview(study, options));
+
+program
+  .command("verify")
+  .description("recompute a report, and name what does not follow from the study")
+  .argument("<report>", "a site's folder, a single file, or a folder that analyze wrote")
+  .addArgument(studyArgument())
+  .addOption(jobsOption())
+  .action(async (report, study, options) => (await import("./verify.js")).verify(report, study, options));
 
 program
   .command("analyze")

@@ -1,5 +1,5 @@
 import {CommanderError} from "commander";
-import {InputError} from "../errors.js";
+import {AlreadyReported, InputError} from "../errors.js";
 import type {Notice} from "../notice.js";
 import {clearProgress} from "./progress.js";
 
@@ -34,6 +34,7 @@ export function printNotices(notices: readonly Notice[]): void {
 /** Says what went wrong, and returns the exit status: 2 for a mistake in the input, 1 for anything else. */
 export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // Commander has spoken already.
+  if (error instanceof AlreadyReported) return error.status;
   if (error instanceof InputError) {
     say(error.message);
     return 2;

@@ -41,6 +41,8 @@ export interface Manifest {
   generator: "netcohort";
   format: 1;
   version: string;
+  /** In a report, the versions of the libraries behind its pages. */
+  libraries?: Record<string, string>;
   title: string;
   synthetic: boolean;
   /** Whether the tables hold participant ids, or neutral labels. */

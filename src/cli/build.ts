@@ -1,0 +1,53 @@
+import {mkdirSync, writeFileSync} from "node:fs";
+import {dirname, join, resolve} from "node:path";
+import {InputError} from "../errors.js";
+import {checkFileReplaceable, checkReplaceable, isWithin, replaceFile, replaceFolder} from "../output/replace.js";
+import {KEY_HEADER} from "../site/anonymize.js";
+import {buildSite} from "../site/build.js";
+import type {Site} from "../site/render.js";
+import {SIGNATURE} from "../site/single-file/format.js";
+import {say} from "./messages.js";
+import type {ComputeOptions} from "./options.js";
+import {showProgress} from "./progress.js";
+
+export interface BuildOptions extends ComputeOptions {
+  out: string;
+  singleFile?: boolean;
+  identify?: boolean;
+  key?: string;
+}
+
+export async function build(path: string, options: BuildOptions): Promise<void> {
+  const {out, singleFile, identify = false, jobs, cache} = options;
+  if (singleFile) checkFileReplaceable(out, SIGNATURE);
+  else checkReplaceable(out, "report");
+  const keyFile = identify ? undefined : placeKey(options);
+
+  const {site, key, title} = await buildSite(path, {jobs, cache, identify, progress: showProgress()});
+  if (singleFile) {
+    const {toSingleFile} = await import("../site/single-file/pack.js");
+    await replaceFile(out, await toSingleFile(site, title), SIGNATURE);
+  } else await replaceFolder(out, (folder) => writeSite(site, folder), "report");
+  if (keyFile) await replaceFile(keyFile, key!, KEY_HEADER);
+
+  say(`Wrote the report to ${out}. ${singleFile ? "Open it in a browser." : "Any static web server can host it."}`);
+  say(keyFile ? `The key to its neutral labels is ${keyFile}. Do not publish it.` : "It shows participant ids.");
+}
+
+/** The key lies beside the report, never in it. */
+function placeKey({out, key}: BuildOptions): string {
+  const named = /(^|[\\/])\.\.?[\\/]*$/.test(out) ? resolve(out) : out.replace(/[\\/]+$/, "");
+  const file = key ?? `${named}.key.tsv`;
+  if (isWithin(file, out)) {
+    throw new InputError({file, cause: "The key would be published with the report.", remedy: "Put it outside --out."});
+  }
+  checkFileReplaceable(file, KEY_HEADER);
+  return file;
+}
+
+function writeSite(site: Site, folder: string): void {
+  for (const [path, bytes] of site) {
+    mkdirSync(dirname(join(folder, path)), {recursive: true});
+    writeFileSync(join(folder, path), bytes);
+  }
+}

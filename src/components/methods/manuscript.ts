@@ -1,0 +1,142 @@
+import type {Contrast, Manifest} from "../../tables/manifest.js";
+import type {Row} from "../../tables/schema.js";
+import {formatCount, formatList, formatPercent, plural} from "../format.js";
+import {type ReferenceKey, citation} from "./references.js";
+
+/** What the paragraph is written from. */
+export interface Account {
+  manifest: Manifest;
+  subjects: Row<"subjects">[];
+  /** The rows of `subject_tests` and `omnibus_tests`. */
+  tests: Pick<Row<"subject_tests">, "weighting" | "p" | "p_permutation" | "permutations">[];
+  calibration: Row<"calibration">[];
+  /** Whether the pooled cohort was large enough to hold people out. */
+  heldOut: boolean;
+}
+
+type Cite = (key: ReferenceKey) => string;
+type Sentence = string | false;
+
+const LEVEL = 0.05;
+
+const TRANSFORMS = {
+  none: false,
+  "fisher-z": "Fisher's z transform was applied",
+  log1p: "log(1 + x) was applied"
+} as const;
+
+/** A methods paragraph that says what was done to this study and nothing else, and the works that it cites. */
+export function manuscript(account: Account): {text: string; cited: ReferenceKey[]} {
+  const cited = new Set<ReferenceKey>();
+  const cite: Cite = (key) => (cited.add(key), citation(key));
+  const sentences = [
+    ...cohort(account),
+    ...weighting(account, cite),
+    ...(account.manifest.contrasts.length > 0 ? [...model(account, cite), ...inference(account, cite)] : []),
+    `The analysis used netcohort ${account.manifest.version} with seed ${account.manifest.settings.seed}.`
+  ];
+  return {text: sentences.filter(Boolean).join(" "), cited: [...cited].sort()};
+}
+
+function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects}: Account): Sentence[] {
+  const sizes =
+    groups.length > 0 ? ` (${groups.map(({name, scans}) => `${name}, n = ${formatCount(scans)}`).join("; ")})` : "";
+  const people =
+    settings.pair === undefined
+      ? ""
+      : ` from ${plural(new Set(subjects.map(({pair}) => pair)).size, "person", "people")}`;
+  const steps = [
+    settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
+    "symmetrize" in settings && settings.symmetrize === true && "each network was averaged with its transpose",
+    TRANSFORMS[settings.transform]
+  ].filter((step) => step !== false);
+  const incomplete = subjects.filter(({missing_nodes, missing_edges}) => missing_nodes + missing_edges > 0).length;
+  return [
+    `We analysed ${plural(scans, synthetic ? "synthetic network" : "network")} of ${plural(nodes, "node")}${people}${sizes}.`,
+    settings.excluded > 0 && `The study's list of exclusions held ${plural(settings.excluded, "id")}.`,
+    settings.input === "timeseries" && "Edges were Pearson correlations between the nodes' time series.",
+    `${formatList(steps)}.`,
+    incomplete > 0 &&
+      `${plural(incomplete, "network")} lacked some nodes or edges, and each edge was averaged over the networks that had it.`
+  ];
+}
+
+function weighting({manifest, subjects, heldOut}: Account, cite: Cite): Sentence[] {
+  const {rank, ranks, settings} = manifest;
+  const sweep = `from ${ranks[0]} to ${ranks[1]}`;
+  const reduced = subjects.filter(({trust}) => trust < 0.5).length;
+  const dropped = subjects.filter(({trust}) => trust === 0).length;
+  const flagged = subjects.filter(({flag}) => flag).length;
+  return [
+    `Each network's noise variance was estimated as the mean squared residual from its own rank-${rank} eigenvalue truncation, and networks were averaged with inverse-variance weights (${cite("levin2022")}).`,
+    settings.rank !== "auto"
+      ? "The rank was set by the analysts."
+      : heldOut
+        ? `This rank was the smallest ${sweep} whose error in cross-validation over people lay within one standard error of the best.`
+        : `This rank was chosen from the first elbow of the log spectrum (${cite("zhu2006")}), and was at least ${ranks[0]}.`,
+    manifest.weighting === "robust"
+      ? `Screening against the edgewise median network, without group labels, gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}, so the reported results use these robust weights instead.`
+      : flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`
+  ];
+}
+
+function model({manifest}: Account, cite: Cite): Sentence[] {
+  const {systems, systemsFrom, cells, settings, contrasts, groups} = manifest;
+  const source = {
+    atlas: "the atlas's systems",
+    names: "systems given by their names",
+    communities: "communities of the pooled average, found without group labels"
+  }[systemsFrom];
+  const terms = [groups.length > 1 && "group", settings.predictor].filter((term) => typeof term === "string");
+  const adjusted = settings.covariates.length > 0 ? `, adjusting for ${formatList(settings.covariates)}` : "";
+  const weights = manifest.weighting === "robust" ? "robust" : "inverse-variance";
+  const paired = (pairing: Contrast["pairing"], how: string) => {
+    const names = contrasts.filter((contrast) => contrast.pairing === pairing).map(({name}) => name);
+    if (names.length === 0) return false;
+    return `${names.length < contrasts.length ? `For ${formatList(names)}, repeated` : "Repeated"} scans were ${how}.`;
+  };
+  return [
+    `Nodes were divided into ${source} (${formatCount(systems.length)} in all), and each network was summarised by its mean edge in each of ${plural(cells, "cell")} within and between them.`,
+    `In each cell these means were regressed on ${formatList(terms)}${adjusted}, by least squares with the ${weights} weights and HC2 standard errors (${cite("mackinnon1985")}).`,
+    groups.length > 2 &&
+      `Each group was compared with ${groups[0].name}${contrasts.some(({kind}) => kind === "omnibus") ? ", and all groups were compared by a Wald test" : ""}.`,
+    paired(
+      "within",
+      "compared within people, with an intercept for each person, which absorbs whatever does not change within a person"
+    ),
+    paired("averaged", "averaged for each person")
+  ];
+}
+
+function inference(
+  {manifest: {contrasts, settings, weighting, groups}, tests, calibration}: Account,
+  cite: Cite
+): Sentence[] {
+  const used = tests.filter((test) => test.weighting === weighting);
+  const counts = used.map(({permutations}) => permutations);
+  if (counts.length === 0) return ["No cell varied enough to be tested."];
+  const [least, most] = [Math.min, Math.max].map((pick) => counts.reduce((a, b) => pick(a, b)));
+  const nuisance = settings.covariates.length > 0 || groups.length > 2 || contrasts.length > 1;
+  const within = contrasts.filter(({pairing}) => pairing === "within").length;
+  const units =
+    within === 0 ? "people" : within === contrasts.length ? "scans within people" : "people, or scans within people";
+  const guarded = used.filter(({p, p_permutation}) => p > p_permutation).length;
+  const shuffled = calibration.filter(
+    (row) => row.test === "subjects" && row.weighting === weighting && row.level === LEVEL
+  );
+  const shares = [...new Set(shuffled.map(({any_rejection}) => any_rejection).sort((a, b) => a - b))].map((share) =>
+    formatPercent(share, 1)
+  );
+  return [
+    `P-values came from permuting ${units}${nuisance ? `, by the residuals of the model without the tested effect (${cite("freedman1983")})` : ""}, with ${
+      least === most
+        ? `${formatCount(most)} random permutations`
+        : `${formatCount(least)} to ${formatCount(most)} random permutations and sequential stopping (${cite("besag1991")})`
+    }.`,
+    guarded > 0 &&
+      `In ${plural(guarded, "test")} where a few people dominated the standard error, the larger parametric p-value with Satterthwaite's degrees of freedom was used instead.`,
+    `We adjusted over the cells${contrasts.length > 1 ? " of each contrast, but not across contrasts," : ""} for a false discovery rate of ${LEVEL} (${cite("benjamini1995")}), and also computed the adjustment for arbitrary dependence (${cite("benjamini2001")}).`,
+    shuffled.length > 0 &&
+      `Over ${plural(shuffled[0].shuffles, "shuffle")} of the labels, this procedure rejected some cell in ${shares.length > 1 ? `${shares[0]} to ${shares.at(-1)} of them, depending on the contrast` : `${shares[0]} of them`}.`
+  ];
+}

@@ -1,0 +1,33 @@
+/** The parts of Framework that netcohort uses. Framework ships no types. */
+
+declare module "@observablehq/framework/dist/config.js" {
+  export interface Config {
+    md: unknown;
+    paths(): AsyncIterable<string> | Iterable<string>;
+    loaders: {find(path: string): {path: string; load(options: object, effects: object): Promise<string>} | undefined};
+  }
+  export function normalizeConfig(spec: object): Config;
+  export function setCurrentDate(date: Date): void;
+}
+
+declare module "@observablehq/framework/dist/markdown.js" {
+  export function createMarkdownIt(): unknown;
+  export function parseMarkdownMetadata(source: string, options: {md: unknown; path: string}): {title: string | null};
+}
+
+declare module "@observablehq/framework/dist/build.js" {
+  export class FileBuildEffects {
+    constructor(output: string, cache: string, streams: object);
+    writeFile(path: string, contents: string | Uint8Array): Promise<void>;
+  }
+  export function build(options: {config: object}, effects: FileBuildEffects): Promise<void>;
+}
+
+declare module "observablehq:stdlib" {
+  export interface Attachment {
+    size: number;
+    arrayBuffer(): Promise<ArrayBuffer>;
+  }
+  /** The name must be a literal, since Framework finds a page's files by reading its code. */
+  export function FileAttachment(name: string): Attachment;
+}

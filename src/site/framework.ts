@@ -1,0 +1,79 @@
+/**
+ * The process that runs Observable Framework, in a staged folder. Only this module touches Framework's internals,
+ * which is why its version is pinned.
+ */
+import {existsSync, readFileSync} from "node:fs";
+import configure, {type Outline} from "../../observablehq.config.js";
+import type {LoaderJob} from "./loader.js";
+
+export interface Order {
+  outline: Outline;
+  /** Absent when the stage holds the results already. */
+  job?: LoaderJob;
+}
+
+export type Reply =
+  | {type: "rendered"; done: number; total: number}
+  | {type: "built"}
+  | {type: "loader-failed"; status: number}
+  | {type: "failed"; message: string; stack?: string};
+
+const QUIET = {logger: {log() {}, warn() {}, error() {}}, output: {write() {}}};
+
+process.env.OBSERVABLE_TELEMETRY_DISABLE = "true";
+delete process.env.OBSERVABLE_TELEMETRY_DEBUG;
+delete process.env.OBSERVABLE_ANNOTATE_FILES;
+globalThis.fetch = (url) => Promise.reject(new Error(`unable to fetch: ${url}`));
+console.error = () => {}; // Framework logs the errors that it then throws.
+process.on("disconnect", () => process.exit());
+
+const order = new Promise<Order>((resolve) => process.once("message", resolve));
+const reply = (message: Reply) => process.send!(message);
+
+try {
+  await run();
+  reply({type: "built"});
+} catch (error) {
+  const {message, stack} = error as Error;
+  const status = /^loader exited with code (\w+)/.exec(message)?.[1];
+  reply(status ? {type: "loader-failed", status: Number(status)} : {type: "failed", message, stack});
+}
+
+async function run(): Promise<void> {
+  const {normalizeConfig, setCurrentDate} = await import("@observablehq/framework/dist/config.js");
+  const {createMarkdownIt, parseMarkdownMetadata} = await import("@observablehq/framework/dist/markdown.js");
+  const {FileBuildEffects, build} = await import("@observablehq/framework/dist/build.js");
+  const {outline, job} = await order;
+  process.env.NETCOHORT_JOB = JSON.stringify(job);
+  setCurrentDate(new Date(0)); // Pages would otherwise hold the times of their files.
+
+  const titleOf = (page: string) =>
+    parseMarkdownMetadata(readFileSync(`src/${page}.md`, "utf8"), {md: createMarkdownIt(), path: page}).title ?? page;
+  const spec = configure(outline, titleOf);
+  spec.pages = spec.pages.filter(({path}) => existsSync(`src${path}.md`));
+  const config = normalizeConfig({...spec, interpreters: {".js": [process.execPath]}});
+  // A study's folder is data, so no program in it runs as a loader.
+  const find = config.loaders.find.bind(config.loaders);
+  config.loaders.find = (path) => {
+    const loader = find(path);
+    return loader && (/^\/?data\/results\.zip/.test(loader.path) || !("command" in loader || "preload" in loader))
+      ? loader
+      : undefined;
+  };
+  const paths = spec.pages.map(({path}) => path);
+  config.paths = () => paths;
+
+  let done = 0;
+  class Effects extends FileBuildEffects {
+    override async writeFile(path: string, contents: string | Uint8Array) {
+      if (paths.includes(path.replace(/\.html$/, ""))) reply({type: "rendered", done: ++done, total: paths.length});
+      return super.writeFile(path, contents);
+    }
+  }
+
+  // Framework would start the loader only after parsing and bundling everything else.
+  await Promise.all([
+    config.loaders.find("/data/results/manifest.json")!.load({useStale: true}, QUIET),
+    build({config}, new Effects("site", "src/.observablehq/cache", QUIET))
+  ]);
+}

@@ -1,0 +1,123 @@
+import {once} from "node:events";
+import {readFile} from "node:fs/promises";
+import {createServer} from "node:http";
+import {join} from "node:path";
+import {pathToFileURL} from "node:url";
+import mime from "mime";
+import {chromium} from "playwright-core";
+import {findChromium} from "../../scripts/chromium.js";
+
+export * from "./reports.js";
+
+const SUB_PATH = "/lab/study/";
+
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync"
+];
+
+/** Serves a folder on loopback, under a sub-path as a project's pages would be. */
+export async function serve(folder) {
+  const server = createServer(async ({url}, response) => {
+    const path = decodeURIComponent(new URL(url, "http://localhost").pathname).replace(/\/$/, "/index.html");
+    const body =
+      path.startsWith(SUB_PATH) && (await readFile(join(folder, path.slice(SUB_PATH.length))).catch(() => {}));
+    response.writeHead(body ? 200 : 404, {"content-type": mime.getType(path) ?? "application/octet-stream"});
+    response.end(body || "");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => server.close().closeAllConnections();
+  return {url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`, close};
+}
+
+/**
+ * A browser for one test file; close it in `afterAll`.
+ *
+ *     const page = await browser.open(await builtReport(study), "cells.html?rank=5", {width: 390, dark: true});
+ *
+ * `open` takes a site's folder, a single file or a server's address, and waits until the page has settled. `settle`
+ * and `page.close()` throw if the page has logged an error or asked for anything outside the report.
+ */
+export async function launchBrowser() {
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error("Install Chromium or Chrome, or set CHROME_PATH to where it is.");
+  const browser = await chromium.launch({executablePath, args: QUIET});
+  const servers = new Map();
+
+  async function locate(report, address) {
+    if (report.startsWith("http:")) return {home: report, url: report + address};
+    if (report.endsWith(".html")) {
+      const [, name, query = "", hash = ""] = /^([^.]*)\.html(?:\?([^#]*))?(#.*)?$/.exec(address);
+      const home = pathToFileURL(report).href;
+      return {home, url: `${home}?page=${name}${query && `&${query}`}${hash}`};
+    }
+    if (!servers.has(report)) servers.set(report, await serve(report));
+    return locate(servers.get(report).url, address);
+  }
+
+  return {
+    async open(report, address = "index.html", {width = 1280, height = 900, dark = false, ...options} = {}) {
+      const {home, url} = await locate(report, address);
+      const page = await browser.newPage({viewport: {width, height}, colorScheme: dark ? "dark" : "light", ...options});
+      await watch(page, home);
+      await page.goto(url);
+      await settle(page);
+      return page;
+    },
+    async close() {
+      for (const server of servers.values()) server.close();
+      await browser.close();
+    }
+  };
+}
+
+/** Waits until Framework has nothing left to load, and the page has stopped changing or is plainly animating. */
+export async function settle(page) {
+  do {
+    await page.waitForFunction(() => document.querySelector("main") && !document.querySelector("observablehq-loading"));
+    await page.evaluate(stillness);
+    check(page);
+  } while (page.pending.size > 0);
+}
+
+/** Clicks something that saves a file, and resolves to its `{name, bytes}`. */
+export async function downloadOf(page, locator) {
+  const [download] = await Promise.all([page.waitForEvent("download"), locator.click()]);
+  return {name: download.suggestedFilename(), bytes: await readFile(await download.path())};
+}
+
+/** Gives the page `problems`, and `requested`: every address that it has asked for. */
+async function watch(page, home) {
+  Object.assign(page, {problems: [], requested: [], pending: new Set()});
+  page.on("console", (message) => message.type() === "error" && page.problems.push(message.text()));
+  page.on("pageerror", (error) => page.problems.push(error.stack ?? error.message));
+  page.on("request", (request) => {
+    if (/^(data|blob):/.test(request.url())) return;
+    page.requested.push(request.url());
+    if (/\.(arrow|json)$/.test(request.url())) page.pending.add(request);
+  });
+  for (const event of ["requestfinished", "requestfailed"]) page.on(event, (request) => page.pending.delete(request));
+  page.on("domcontentloaded", () => page.pending.clear());
+  await page.route(
+    ({href}) => !href.startsWith(home) && !/^(data|blob):/.test(href),
+    (route) => (page.problems.push(`Outside request: ${route.request().url()}`), route.abort())
+  );
+  const close = page.close.bind(page);
+  page.close = (...args) => close(...args).then(() => check(page));
+}
+
+function check(page) {
+  if (page.problems.length > 0) throw new Error(`${page.url()}\n${page.problems.splice(0).join("\n")}`);
+}
+
+/** Runs in the page. It counts frames, not time, so that a busy machine does not pass for a finished page. */
+async function stillness() {
+  let still = 0;
+  const observer = new MutationObserver(() => (still = 0));
+  observer.observe(document.body, {subtree: true, childList: true, characterData: true});
+  for (let frame = 0; still < 10 && frame < 120; ++frame, ++still) await new Promise(requestAnimationFrame);
+  observer.disconnect();
+}
