@@ -8,10 +8,9 @@ import {type Noise, noiseKinds, sampleNetwork, type SubGamma, subGamma} from "..
 import {align, norms} from "../stats/simulation/norms.js";
 import * as theory from "../stats/simulation/theory.js";
 import {inverseVarianceWeights} from "../stats/weights.js";
+import type {Matrix} from "./input.js";
 
 export type {Noise, SubGamma};
-
-type Rows = readonly ArrayLike<number>[];
 
 const MOST_NODES = 5000;
 
@@ -50,7 +49,7 @@ export interface BlockModelOptions extends SimulationOptions {
   /** The nodes in each of K communities, at most 5,000 in all. */
   sizes: readonly number[];
   /** B, symmetric and K × K. The paper's theorem takes it to be positive semi-definite, with entries in [0, 1]. */
-  blocks: Rows;
+  blocks: Matrix;
   /** The factor q, above 0 and at most 1; 1 by default. */
   sparsity?: number;
 }
@@ -74,29 +73,25 @@ export function simulateBlockModel(options: BlockModelOptions): SimulatedCohort 
 }
 
 /** The root of the sum of the squared entries, for a matrix of any shape. */
-export function frobeniusNorm(matrix: Rows): number {
+export function frobeniusNorm(matrix: Matrix): number {
   return norms.frobenius(checkMatrix(matrix, "matrix"));
 }
 
 /** The largest singular value of a matrix of any shape. */
-export function spectralNorm(matrix: Rows): number {
+export function spectralNorm(matrix: Matrix): number {
   return norms.spectral(checkMatrix(matrix, "matrix"));
 }
 
 /** The (2,∞) norm: the greatest Euclidean length of a row. */
-export function twoInfinityNorm(matrix: Rows): number {
+export function twoInfinityNorm(matrix: Matrix): number {
   return norms["two-infinity"](checkMatrix(matrix, "matrix"));
 }
 
 /** `estimate`, rotated or reflected to lie nearest to `target` in Frobenius norm. Both are n × d. */
-export function procrustes(estimate: Rows, target: Rows): number[][] {
-  checkMatrix(estimate, "estimate");
-  checkMatrix(target, "target");
-  demand(
-    estimate.length === target.length && estimate[0].length === target[0].length,
-    "estimate and target must have the same shape"
-  );
-  return align(estimate, target).to2DArray();
+export function procrustes(estimate: Matrix, target: Matrix): number[][] {
+  const [from, to] = [checkMatrix(estimate, "estimate"), checkMatrix(target, "target")];
+  demand(from.length === to.length && from[0].length === to[0].length, "estimate and target must have the same shape");
+  return align(from, to).to2DArray();
 }
 
 /** One weight for each network, in proportion to 1 / (ν + b²) and summing to 1. Noiseless networks share it all. */
@@ -149,7 +144,8 @@ function checkNodes(nodes: number, name: string): void {
   );
 }
 
-function checkMatrix(rows: Rows, name: string): Rows {
+function checkMatrix(matrix: Matrix, name: string): ArrayLike<number>[] {
+  const rows = Array.from(matrix);
   demand(rows[0]?.length > 0, `${name} must be an array of rows, and not empty`);
   rows.forEach((row, i) => {
     demand(row.length === rows[0].length, `${name}[${i}] must be as long as the first row`);

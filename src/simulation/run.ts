@@ -8,8 +8,7 @@ import {packageRoot} from "../package.js";
 import {bothPanels, figureOne, type Grid, type ImprovementPoint} from "../stats/simulation/improvement.js";
 import type {NoiseKind} from "../stats/simulation/noise.js";
 import {Tally} from "../stats/simulation/tally.js";
-import {expectedImprovement} from "../stats/simulation/theory.js";
-import type {SimulationRow} from "./schema.js";
+import {type SimulationRow, simulationRow} from "./schema.js";
 
 export interface SimulationRequest {
   nodes?: number[];
@@ -52,16 +51,5 @@ export async function runGrids(
   } finally {
     await workers.destroy();
   }
-  return tally.summaries().map(({noise, nodes, networks, outlierVariance, target, norm, weighting, mean, se}) => ({
-    noise,
-    nodes,
-    networks,
-    outlier_variance: outlierVariance,
-    target,
-    norm,
-    weighting,
-    improvement: mean,
-    se,
-    closed_form: norm === "frobenius" ? expectedImprovement(networks, outlierVariance) : null
-  }));
+  return tally.summaries().map(simulationRow);
 }

@@ -1,3 +1,6 @@
+import type {ImprovementPoint} from "../stats/simulation/improvement.js";
+import type {Summary} from "../stats/simulation/tally.js";
+import {expectedImprovement} from "../stats/simulation/theory.js";
 import type {RowOf, TableSchema} from "../tables/schema.js";
 
 export const simulationSchema = {
@@ -17,3 +20,19 @@ export const simulationSchema = {
 } as const satisfies TableSchema;
 
 export type SimulationRow = RowOf<typeof simulationSchema>;
+
+export function simulationRow(summary: Summary<ImprovementPoint>): SimulationRow {
+  const {noise, nodes, networks, outlierVariance, target, norm, weighting, mean, se} = summary;
+  return {
+    noise,
+    nodes,
+    networks,
+    outlier_variance: outlierVariance,
+    target,
+    norm,
+    weighting,
+    improvement: mean,
+    se,
+    closed_form: norm === "frobenius" ? expectedImprovement(networks, outlierVariance) : null
+  };
+}
