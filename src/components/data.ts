@@ -34,6 +34,12 @@ export function rowsOf<T extends TableName>(table: Loaded<T>, where: Partial<Row
   return rows;
 }
 
+/** Puts off loading a heavy table until a view needs it, and then loads it once. */
+export function lazy<T>(load: () => Promise<T>): () => Promise<T> {
+  let promise: Promise<T> | undefined;
+  return () => (promise ??= load());
+}
+
 function columnsOf(table: Table): Map<string, Column> {
   if (!columnCache.has(table)) {
     columnCache.set(table, new Map(table.schema.fields.map(({name}) => [name, readColumn(table.getChild(name)!)])));

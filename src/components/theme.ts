@@ -1,4 +1,4 @@
-import {interpolateLab, piecewise} from "d3";
+import {interpolateLab, lab, piecewise} from "d3";
 import type {Weighting} from "../tables/schema.js";
 
 /** Plain colours rather than CSS variables, so that a canvas and a saved figure can use them too. */
@@ -17,6 +17,8 @@ export interface Theme {
   positive: string;
   negative: string;
   warning: string;
+  /** For what the reader has picked. */
+  chosen: string;
   /** From 0 (near the background) to 1; lightness alone carries the order. */
   sequential: (t: number) => string;
   /** From 0 (negative) through 0.5 (near the background) to 1 (positive). */
@@ -36,6 +38,7 @@ export const light: Theme = {
   positive: "#c8402f",
   negative: "#2b6cb0",
   warning: "#b3261e",
+  chosen: "#d6219b",
   sequential: ramp("#f4f6f7", "#bfe3dc", "#5bb5c0", "#2a77b0", "#28388c", "#150f3f"),
   diverging: ramp("#0b3568", "#3a84bd", "#a9cfe4", "#fafafa", "#f6b99c", "#d0543f", "#6d0a20")
 };
@@ -51,6 +54,7 @@ export const dark: Theme = {
   positive: "#f5856b",
   negative: "#62aee8",
   warning: "#ff9286",
+  chosen: "#ff6ec7",
   sequential: ramp("#23272d", "#263f66", "#2a6fa0", "#45a9b5", "#9bdcc4", "#f4fbd8"),
   diverging: ramp("#c4e6ff", "#4f9fdc", "#28517d", "#1d2025", "#7d3a2e", "#e8714f", "#ffd9bd")
 };
@@ -63,6 +67,11 @@ export type SymbolName = (typeof SYMBOLS)[number];
 export function category(theme: Theme, i: number): {color: string; symbol: SymbolName} {
   const n = SYMBOLS.length;
   return {color: theme.categories[i % n], symbol: SYMBOLS[(i + Math.floor(i / n)) % n]};
+}
+
+/** Black or white, whichever reads better on this colour. */
+export function inkOn(color: string): string {
+  return lab(color).l > 52 ? "#000000" : "#ffffff";
 }
 
 export const weightingLabels: Record<Weighting, string> = {

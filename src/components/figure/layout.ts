@@ -4,6 +4,8 @@ import type {LegendEntry} from "./legend.js";
 export interface Frame {
   width: number;
   theme: Theme;
+  /** True when the drawing is for a file, which may hold more detail than a screen shows. */
+  saved?: boolean;
 }
 
 export interface Panel {
@@ -37,7 +39,8 @@ export interface Layout {
 }
 
 /** Draws each panel at its share of the width, in rows as even as they can be. */
-export function layOut(options: FigureOptions, {width, theme}: Frame): Layout {
+export function layOut(options: FigureOptions, frame: Frame): Layout {
+  const {width, theme} = frame;
   const {panels = [{render: options.render!}], minPanelWidth = 280, maxPanelWidth = Infinity} = options;
   const fitting = Math.max(1, Math.floor((width + PANEL_GAP) / (minPanelWidth + PANEL_GAP)));
   const columns = Math.ceil(panels.length / Math.ceil(panels.length / fitting));
@@ -46,7 +49,7 @@ export function layOut(options: FigureOptions, {width, theme}: Frame): Layout {
     columns,
     panelWidth,
     panels: panels.map(({title, render}: Panel) => {
-      const plot = render({width: panelWidth, theme}) as SVGSVGElement;
+      const plot = render({...frame, width: panelWidth}) as SVGSVGElement;
       return {title, plot: finish(plot, title ? `${options.title}: ${title}` : options.title, theme)};
     })
   };

@@ -19,7 +19,7 @@ export function creditFigures(text: string): void {
 
 /** The figure drawn afresh as one SVG, with its title and legend, and on white whatever the reader's theme. */
 export function standalone(options: FigureOptions, room: number): SVGSVGElement {
-  const {columns, panelWidth, panels} = layOut(options, {width: room, theme});
+  const {columns, panelWidth, panels} = layOut(options, {width: room, theme, saved: true});
   const width = columns * (panelWidth + PANEL_GAP) - PANEL_GAP;
   const parts: Node[] = [];
   let y = 0;

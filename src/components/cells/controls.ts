@@ -1,0 +1,32 @@
+import {sort} from "d3";
+import type {Contrast, Manifest} from "../../tables/manifest.js";
+import {type Control, choice} from "../controls.js";
+import {type Cell, type CellTest, type Correction, FINDINGS_RULE, byEvidence, cellKey, cellName} from "./cell.js";
+import type {Choices} from "./tests.js";
+
+/** The edge test compares two groups' averages, so a slope and the omnibus test have only the subject test. */
+export function testControl({kind}: Contrast): Control<Choices["test"]> {
+  return choice<Choices["test"]>("test", kind === "difference" ? ["subjects", "edges"] : ["subjects"], {
+    label: "Test",
+    format: (test) => (test === "edges" ? "Edge" : "Subject")
+  });
+}
+
+export function correctionControl(): Control<Correction> {
+  return choice<Correction>("correction", ["bh", "by"], {label: "Correction", format: (name) => name.toUpperCase()});
+}
+
+export function levelControl(): Control<number> {
+  return choice("level", [0.001, 0.01, 0.05, 0.1], {label: "Level", value: FINDINGS_RULE.level});
+}
+
+/** Opens on the cell with the strongest evidence. */
+export function cellControl(tests: readonly CellTest[], {systems}: Manifest): Control<Cell> {
+  const position = new Map(systems.map(({name}, i) => [name, i]));
+  const cells = sort(
+    tests,
+    ({system_a}) => position.get(system_a),
+    ({system_b}) => position.get(system_b)
+  );
+  return choice<Cell>("cell", cells, {label: "Cell", value: byEvidence(tests)[0], format: cellName, key: cellKey});
+}

@@ -1,0 +1,175 @@
+import * as Plot from "@observablehq/plot";
+import {extent, min} from "d3";
+import type {Manifest} from "../../tables/manifest.js";
+import {type Row, weightings} from "../../tables/schema.js";
+import {chart, rows} from "../chart.js";
+import {contrastLabel} from "../choices.js";
+import type {Control} from "../controls.js";
+import {type Loaded, rowsOf} from "../data.js";
+import {figure} from "../figure.js";
+import {formatNumber, formatP} from "../format.js";
+import {chooser} from "../prose.js";
+import {pScale} from "../scale.js";
+import {weightsPhrase} from "../study.js";
+import {type TableColumn, table} from "../table.js";
+import {type Theme, weightingLabels} from "../theme.js";
+import {type Cell, type Correction, adjustedP, cellName, ruleLabel} from "./cell.js";
+import {type Robustness, type Tally, robustness, tally} from "./robustness.js";
+import {pAxis} from "./sorted.js";
+import {type Choices, type EdgeTest, type SubjectTest, type TestTables, edgeTests, subjectTests} from "./tests.js";
+
+export type Verdict = Robustness<SubjectTest | EdgeTest>;
+
+/** Every cell's verdict and how it holds. The subject test has its estimates at the study's rank only. */
+export function verdictsOf(
+  tables: TestTables & {influence: Loaded<"influence">},
+  manifest: Pick<Manifest, "rank">,
+  {test, contrast, weighting, rank, rule}: Choices
+): Verdict[] {
+  if (test === "edges") {
+    const variants = edgeTests(tables.edge_tests!, {contrast: contrast.name});
+    const tests = variants.filter((row) => row.weighting === weighting && row.rank === rank);
+    return robustness(tests, {variants, influence: [], rule, rank, swept: weighting});
+  }
+  return robustness(subjectTests(tables, contrast, weighting), {
+    variants: rowsOf<"stability">(tables.stability, {contrast: contrast.name}),
+    influence: rowsOf<"influence">(tables.influence, {contrast: contrast.name, weighting}),
+    rule,
+    rank: manifest.rank,
+    swept: "residual"
+  });
+}
+
+/** The analysis behind `verdictsOf`, in words. */
+export function verdictsLabel({test, contrast, weighting, rank}: Choices, manifest: Pick<Manifest, "rank">): string {
+  return test === "edges"
+    ? `Edge test of ${contrastLabel(contrast)} at rank ${rank}, with ${weightsPhrase(weighting)}`
+    : `Subject test of ${contrastLabel(contrast)}, with ${weightsPhrase(weighting, manifest.rank)}`;
+}
+
+const CORRECTIONS: Correction[] = ["bh", "by"];
+
+const look = (theme: Theme, correction: Correction) =>
+  correction === "bh"
+    ? {color: theme.foreground, symbol: "circle" as const}
+    : {color: theme.categories[2], symbol: "diamond" as const};
+
+/** One cell's adjusted p under each change of analysis. */
+export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Manifest): HTMLElement {
+  const {test, influence} = verdict;
+  const {level} = choices.rule;
+  const spans = CORRECTIONS.flatMap((correction) => {
+    const span = (analysis: string, values: number[]) => {
+      const [low, high] = extent(values);
+      return low === undefined ? [] : [{analysis, correction, low, high}];
+    };
+    const q = (variant: Pick<Row<"stability">, "q_bh" | "q_by">) => adjustedP(variant, correction);
+    return [
+      ...weightings.flatMap((name) =>
+        span(weightingLabels[name], verdict.weightings.filter(({weighting}) => weighting === name).map(q))
+      ),
+      ...span(`Ranks ${manifest.ranks.join("–")}`, verdict.ranks.map(q)),
+      ...span("One person out", influence ? [influence[`q_${correction}_min`], influence[`q_${correction}_max`]] : [])
+    ];
+  });
+  const analyses = [...new Set(spans.map(({analysis}) => analysis))];
+  const scale = pScale(
+    Math.min(
+      level,
+      min(spans, ({low}) => low)!
+    )
+  );
+  return figure({
+    name: "cell-verdict",
+    title: "How the verdict holds",
+    subtitle: `${cellName(test)}. ${verdictsLabel(choices, manifest)}, changed in one way at a time. A bar is a range.`,
+    legend: (theme) => [
+      ...CORRECTIONS.map((correction) => ({label: correction.toUpperCase(), ...look(theme, correction)})),
+      {label: `Rejected at ${level}`, color: theme.categories[0], symbol: "band" as const}
+    ],
+    render: (frame) =>
+      chart(frame, {
+        ...rows(frame, analyses, 200 / analyses.length),
+        marginRight: 20,
+        x: pAxis(scale, "Adjusted p"),
+        marks: [
+          Plot.rect([level], {x1: scale.position, x2: 1, fill: frame.theme.categories[0], fillOpacity: 0.14}),
+          Plot.ruleX([scale.position(level)], {stroke: frame.theme.categories[0]}),
+          CORRECTIONS.map((correction, k) => {
+            const {color, symbol} = look(frame.theme, correction);
+            const own = spans
+              .filter((span) => span.correction === correction)
+              .map(({analysis, low, high}) => ({
+                y: analyses.indexOf(analysis) + (k - 0.5) * 0.3,
+                x1: scale.position(low),
+                x2: scale.position(high!)
+              }));
+            return [
+              Plot.ruleY(own, {y: "y", x1: "x1", x2: "x2", stroke: color, strokeWidth: 2}),
+              Plot.dot(
+                own.flatMap(({y, x1, x2}) => [
+                  [x1, y],
+                  [x2, y]
+                ]),
+                {fill: color, symbol, r: 3.5}
+              )
+            ];
+          })
+        ]
+      }),
+    data: () => spans
+  });
+}
+
+/** Every cell, with its effect and how its verdict holds. */
+export function verdictTable(
+  verdicts: Verdict[],
+  choices: Choices,
+  manifest: Manifest,
+  control: Control<Cell>
+): HTMLElement {
+  const {rule} = choices;
+  const share = ({rejecting, of}: Tally) => `${rejecting} of ${of}`;
+  const lines = verdicts.map(({test, rejected, weightings, ranks, corrections, fragile}) => ({
+    ...test,
+    rejected,
+    weightings_rejecting: share(tally(weightings, rule)),
+    ranks_rejecting: share(tally(ranks, rule)),
+    corrections_rejecting: corrections.flatMap(({name, rejects}) => (rejects ? name : [])).join(", "),
+    one_person_out: fragile === undefined ? null : fragile ? "Can change" : "Holds"
+  }));
+  type Line = (typeof lines)[number];
+  const numeric = (label: string, value: (line: Line) => string): TableColumn<Line> => ({label, value, numeric: true});
+  const effect =
+    choices.test === "edges"
+      ? [
+          numeric("Difference", (line) => formatNumber((line as EdgeTest).difference, 2)),
+          numeric("t", (line) => formatNumber(line.statistic))
+        ]
+      : choices.contrast.kind === "omnibus"
+        ? [numeric("F", (line) => formatNumber(line.statistic))]
+        : [
+            numeric("Effect", (line) => ("estimate" in line ? formatNumber(line.estimate, 2) : "")),
+            numeric("95% interval", (line) =>
+              "estimate" in line ? `${formatNumber(line.ci_low, 2)} to ${formatNumber(line.ci_high, 2)}` : ""
+            ),
+            numeric("In SD", (line) => ("estimate" in line ? formatNumber(line.standardized, 2) : ""))
+          ];
+  return table(lines, {
+    name: "cell-verdicts",
+    title: "Every cell, strongest evidence first",
+    subtitle: `${verdictsLabel(choices, manifest)}, ${ruleLabel(rule)}. The last columns say which other analyses reject the cell.`,
+    columns: [
+      {label: "Cell", value: (line) => chooser(cellName(line), control, line)},
+      ...effect,
+      numeric("Adjusted p", (line) => formatP(adjustedP(line, rule.correction))),
+      {label: "Rejected", value: ({rejected}) => (rejected ? "Yes" : "No")},
+      numeric("Weightings", (line) => line.weightings_rejecting),
+      numeric("Ranks", (line) => line.ranks_rejecting),
+      {label: "Corrections", value: (line) => line.corrections_rejecting || "None"},
+      ...(lines.some((line) => line.one_person_out)
+        ? [{label: "One person out", value: (line: Line) => line.one_person_out ?? "–"}]
+        : [])
+    ]
+  });
+}

@@ -1,0 +1,30 @@
+/** The controls that several pages share. */
+
+import type {Contrast, Manifest} from "../tables/manifest.js";
+import {type Control, choice, slider} from "./controls.js";
+import {capitalize} from "./format.js";
+import {type Weighted, populationLabel, populationsOf} from "./study.js";
+
+export function rankControl({rank, ranks}: Manifest): Control<number> {
+  return slider("rank", ranks, {label: "Rank d", value: rank});
+}
+
+export function weightingControl({weighting}: Manifest): Control<Weighted> {
+  return choice<Weighted>("weighting", ["residual", "robust"], {
+    label: "Weights",
+    value: weighting,
+    format: capitalize
+  });
+}
+
+export function populationControl(manifest: Manifest): Control<string> {
+  return choice("population", populationsOf(manifest), {label: "Population", format: populationLabel});
+}
+
+export function contrastControl(contrasts: readonly Contrast[]): Control<Contrast> {
+  return choice("contrast", contrasts, {label: "Contrast", format: contrastLabel, key: ({name}) => name});
+}
+
+export function contrastLabel({name, kind, groups}: Contrast): string {
+  return kind === "difference" ? `${groups[1]} − ${groups[0]}` : kind === "slope" ? `Slope on ${name}` : "Any group";
+}

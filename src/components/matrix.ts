@@ -1,0 +1,146 @@
+import {cumsum, range, rgb} from "d3";
+import {packedIndex} from "../linalg/packed.js";
+import type {Manifest} from "../tables/manifest.js";
+import {drawing} from "./chart.js";
+import type {Frame} from "./figure.js";
+import {clip, labelRoom} from "./figure/text.js";
+import type {ColorScale} from "./scale.js";
+import {pointable} from "./tooltip.js";
+
+/** A run of rows or of columns, such as a system's nodes. */
+export type Band = Manifest["systems"][number];
+
+export interface Matrix {
+  /** Positions in `values`, in the order in which they are drawn. */
+  rows: readonly number[];
+  columns: readonly number[];
+  /** A packed symmetric matrix; NaN is missing. */
+  values: ArrayLike<number>;
+  scale: ColorScale;
+  describe(i: number, j: number): string[];
+}
+
+/** On a screen, a larger matrix has neighbouring rows averaged. */
+const SCREEN_PIXELS = 512;
+const SHADES = 255;
+const LABEL_SIZE = 11;
+const LINE = 12;
+
+/** A matrix as one image, with its systems ruled and named. */
+export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[]): SVGSVGElement {
+  const {width, theme} = frame;
+  const names = systems.map(({name}) => name);
+  const room = labelRoom(names, Math.min(150, width * 0.3), LABEL_SIZE);
+  const left = room + 12;
+  const size = width - left - 1;
+  const ends = cumsum(systems, ({nodes}) => nodes).map((end, _, all) => (end / all.at(-1)!) * size);
+  const middles = Array.from(ends, (end, s) => (end + (ends[s - 1] ?? 0)) / 2);
+  const root = drawing(width, size + 2);
+  const body = root.append("g").attr("transform", `translate(${left},1)`);
+  body.append(() => matrixImage(frame, matrix, size, size));
+  body
+    .append("path")
+    .attr("d", [0, ...ends].map((at) => `M0,${at.toFixed(1)}H${size}M${at.toFixed(1)},0V${size}`).join(""))
+    .attr("stroke", theme.foreground)
+    .attr("stroke-opacity", 0.35)
+    .attr("stroke-width", 0.6)
+    .attr("pointer-events", "none");
+
+  // Where there are more systems than lines, the largest are named.
+  const named = range(systems.length)
+    .sort((a, b) => systems[b].nodes - systems[a].nodes)
+    .slice(0, Math.floor(size / LINE))
+    .sort((a, b) => a - b);
+  const places = spread(
+    named.map((s) => middles[s]),
+    LINE,
+    size
+  );
+  body
+    .append("path")
+    .attr("d", named.map((s, k) => `M-9,${places[k]}L-3,${middles[s]}H0`).join(""))
+    .attr("fill", "none")
+    .attr("stroke", theme.faint);
+  body
+    .append("g")
+    .attr("font-size", LABEL_SIZE)
+    .attr("text-anchor", "end")
+    .selectAll()
+    .data(named)
+    .join("text")
+    .attr("x", -11)
+    .attr("y", (_, k) => places[k] + 4)
+    .text((s) => clip(names[s], room, LABEL_SIZE));
+  return root.node()!;
+}
+
+/** Moves ascending positions as little as will put `gap` between them, within 0 to `size`. */
+export function spread(positions: readonly number[], gap: number, size: number): number[] {
+  const down = [...positions];
+  const up = [...positions];
+  const last = positions.length - 1;
+  for (let k = 1; k <= last; ++k) down[k] = Math.max(down[k], down[k - 1] + gap);
+  for (let k = last - 1; k >= 0; --k) up[k] = Math.min(up[k], up[k + 1] - gap);
+  return positions.map((_, k) =>
+    Math.max((k + 0.5) * gap, Math.min(size - (last - k + 0.5) * gap, (down[k] + up[k]) / 2))
+  );
+}
+
+/** The entries as an SVG image at the origin, which names the edge under the pointer. */
+export function matrixImage(frame: Frame, matrix: Matrix, width: number, height: number): SVGImageElement {
+  const {rows, columns, describe} = matrix;
+  const image = drawing(width, height)
+    .append("image")
+    .attr("width", width)
+    .attr("height", height)
+    .attr("preserveAspectRatio", "none")
+    // Viewers that know only SVG 1.1 read the attribute. Shrinking without smoothing would drop whole rows.
+    .attr("image-rendering", columns.length <= width || frame.saved ? "optimizeSpeed" : null)
+    .attr("xlink:href", paint(frame, matrix))
+    .node()!;
+  const pick = (items: readonly number[], share: number) =>
+    items[Math.max(0, Math.min(items.length - 1, Math.floor(share * items.length)))];
+  return pointable(image, {
+    find: (x, y) => [pick(rows, y / height), pick(columns, x / width)],
+    describe: ([i, j]) => describe(i, j)
+  });
+}
+
+function paint({theme, saved}: Frame, {rows, columns, values, scale}: Matrix): string {
+  const run = saved ? 1 : Math.ceil(Math.max(rows.length, columns.length) / SCREEN_PIXELS);
+  const [width, height] = [Math.ceil(columns.length / run), Math.ceil(rows.length / run)];
+  const sums = new Float64Array(width * height);
+  const counts = new Uint16Array(width * height);
+  const targets = Int32Array.from(columns, (_, c) => Math.floor(c / run));
+  for (let r = 0; r < rows.length; ++r) {
+    const start = Math.floor(r / run) * width;
+    for (let c = 0; c < columns.length; ++c) {
+      const value = values[packedIndex(rows[r], columns[c])];
+      if (Number.isNaN(value)) continue;
+      sums[start + targets[c]] += value;
+      ++counts[start + targets[c]];
+    }
+  }
+  const colors = palette(scale.ramp(theme));
+  const [missing] = toPixels([theme.faint]);
+  const picture = new ImageData(width, height);
+  const pixels = new Uint32Array(picture.data.buffer);
+  for (let p = 0; p < pixels.length; ++p) {
+    pixels[p] = counts[p] === 0 ? missing : colors[Math.round(scale.position(sums[p] / counts[p]) * (SHADES - 1))];
+  }
+  const canvas = Object.assign(document.createElement("canvas"), {width, height});
+  canvas.getContext("2d", {willReadFrequently: true})!.putImageData(picture, 0, 0);
+  return canvas.toDataURL();
+}
+
+const palettes = new Map<(t: number) => string, Uint32Array>();
+
+function palette(ramp: (t: number) => string): Uint32Array {
+  if (!palettes.has(ramp)) palettes.set(ramp, toPixels(range(SHADES).map((shade) => ramp(shade / (SHADES - 1)))));
+  return palettes.get(ramp)!;
+}
+
+function toPixels(colors: string[]): Uint32Array {
+  const channels = colors.map((color) => rgb(color)).flatMap(({r, g, b}) => [r, g, b, 255]);
+  return new Uint32Array(Uint8ClampedArray.from(channels).buffer);
+}

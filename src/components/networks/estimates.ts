@@ -1,0 +1,58 @@
+import {sort} from "d3";
+import {packedIndex} from "../../linalg/packed.js";
+import {type Spectrum, truncate} from "../../stats/embedding.js";
+import type {Row, Weighting} from "../../tables/schema.js";
+import {type Loaded, rowsOf} from "../data.js";
+import {formatNumber} from "../format.js";
+
+/** Each population's network, as a packed matrix. */
+export interface Estimates {
+  /** With the weights of the study's rank. */
+  average(population: string, weighting: Weighting): ArrayLike<number>;
+  denoised(population: string): ArrayLike<number>;
+  /** With the weights of that rank. */
+  truncation(population: string, weighting: Weighting, rank: number): ArrayLike<number>;
+}
+
+export const averageNames: Record<Weighting, string> = {uniform: "mean", residual: "weighted", robust: "robust"};
+
+/** A table may be left out by a caller who will not ask for what it holds. */
+export function estimatesOf(tables: {networks?: Loaded<"networks">; eigenvectors?: Loaded<"eigenvectors">}): Estimates {
+  const stored = (population: string, estimator: string) =>
+    rowsOf<"networks">(tables.networks!, {population, estimator})[0].values;
+  return {
+    average: (population, weighting) => stored(population, averageNames[weighting]),
+    denoised: (population) => stored(population, "denoised"),
+    truncation: (population, weighting, rank) =>
+      truncate(spectrumOf(tables.eigenvectors!, population, weighting, rank), rank)
+  };
+}
+
+/** The eigenpairs of a population's average, under the weights of this rank. */
+export function spectrumOf(
+  table: Loaded<"eigenvectors">,
+  population: string,
+  weighting: Weighting,
+  rank: number
+): Spectrum {
+  const rows = rowsOf<"eigenvectors">(table, {population, weighting, rank: weighting === "residual" ? rank : null});
+  const pairs = sort(rows, ({dimension}) => dimension);
+  return {values: pairs.map(({eigenvalue}) => eigenvalue), vectors: pairs.map(({vector}) => vector)};
+}
+
+export function subtract(a: ArrayLike<number>, b: ArrayLike<number>): Float64Array {
+  const difference = new Float64Array(a.length);
+  for (let e = 0; e < a.length; ++e) difference[e] = a[e] - b[e];
+  return difference;
+}
+
+/** The tooltip of the edge between two nodes. */
+export function describeEdge(
+  nodes: readonly Row<"nodes">[],
+  values: ArrayLike<number>
+): (i: number, j: number) => string[] {
+  return (i, j) => [
+    formatNumber(values[packedIndex(i, j)]),
+    ...[nodes[i], nodes[j]].map(({name, system}) => `${name} (${system})`)
+  ];
+}

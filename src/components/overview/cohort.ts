@@ -1,0 +1,147 @@
+import * as Plot from "@observablehq/plot";
+import {sort} from "d3";
+import type {Notice} from "../../notice.js";
+import type {Manifest} from "../../tables/manifest.js";
+import type {Row} from "../../tables/schema.js";
+import {chart, rows} from "../chart.js";
+import {html} from "../dom.js";
+import {figure} from "../figure.js";
+import {formatCount, formatList, plural} from "../format.js";
+import {callout, tiles} from "../prose.js";
+import {table} from "../table.js";
+import {pageHref} from "../url.js";
+import {formatSize} from "../weights/sentences.js";
+
+const NAMED_PEOPLE = 12;
+
+export function cohortTiles(
+  manifest: Manifest,
+  subjects: readonly Row<"subjects">[],
+  everyone: Row<"weight_summary">
+): HTMLElement {
+  const {scans, groups, nodes, systems, weighting, rank, settings} = manifest;
+  const people = new Set(subjects.map(({id, pair}) => pair ?? id)).size;
+  const grouped = groups.length > 1 ? `in ${groups.length} groups` : "in one population";
+  return tiles([
+    {
+      label: "Scans",
+      value: formatCount(scans),
+      note: people < scans ? `of ${plural(people, "person", "people")}, ${grouped}` : grouped
+    },
+    {
+      label: "Effective sample size",
+      value: formatSize(everyone.effective_size, scans),
+      note: `with ${weighting} weights`
+    },
+    {label: "Nodes", value: formatCount(nodes), note: `in ${plural(systems.length, "system")}`},
+    {label: "Rank", value: String(rank), note: settings.rank === "auto" ? "chosen automatically" : "set by the study"}
+  ]);
+}
+
+/** A notice with whom it concerns. A long list of people folds away, but is all there. */
+function noticeBody({text, people = [], detail}: Notice): HTMLElement {
+  const who =
+    people.length > NAMED_PEOPLE
+      ? html`<details>
+          <summary>All ${formatCount(people.length)}</summary>
+          ${people.join(", ")}
+        </details>`
+      : people.length > 0 && html`<span class="muted">(${formatList(people)})</span>`;
+  return html`<span>${text} ${who || ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span>`;
+}
+
+export function warnings({notices}: Manifest): HTMLElement[] {
+  return notices
+    .filter(({level}) => level === "warning")
+    .map((notice) => callout("Warning.", noticeBody(notice), true));
+}
+
+/** Who was left out, and each repair that was made in reading the files. */
+export function readingNotes({notices}: Manifest): HTMLElement {
+  const item = (notice: Notice) =>
+    html`<li>${notice.level === "repair" ? html`<strong>Repair.</strong> ` : ""}${noticeBody(notice)}</li>`;
+  const notes = notices.filter(({level}) => level !== "warning").map(item);
+  if (!notices.some(({level}) => level === "repair")) notes.push(html`<li>No file needed a repair.</li>`);
+  return html`<ul id="reading-notes">
+    ${notes}
+  </ul>`;
+}
+
+export function systemSizes({systems}: Manifest): HTMLElement {
+  return figure({
+    name: "systems",
+    title: "Nodes in each system",
+    maxPanelWidth: 720,
+    render: (frame) =>
+      chart(frame, {
+        ...rows(
+          frame,
+          systems.map(({name}) => name),
+          20
+        ),
+        height: systems.length * 20 + 8,
+        marginBottom: 0,
+        marginRight: 34,
+        x: {axis: null},
+        marks: [
+          Plot.rectX(systems, {
+            x1: 0,
+            x2: "nodes",
+            y1: (_, i) => i - 0.34,
+            y2: (_, i) => i + 0.34,
+            fill: frame.theme.categories[0]
+          }),
+          Plot.textX(systems, {x: "nodes", y: (_, i) => i, text: "nodes", textAnchor: "start", dx: 5})
+        ]
+      }),
+    data: () => systems
+  });
+}
+
+/** What is missing, counted by scan and by node. */
+export function missingTables(subjects: readonly Row<"subjects">[], nodes: readonly Row<"nodes">[]): HTMLElement[] {
+  const scans = subjects
+    .filter(({missing_nodes, missing_edges}) => missing_nodes + missing_edges > 0)
+    .map(({id, group, missing_nodes, missing_edges}) => ({id, group, missing_nodes, missing_edges}));
+  const absent = nodes
+    .filter(({missing}) => missing > 0)
+    .map(({node, name, system, missing}) => ({node, name, system, missing}));
+  const byScan = table(
+    sort(
+      scans,
+      (scan) => -scan.missing_nodes,
+      (scan) => -scan.missing_edges
+    ),
+    {
+      name: "missing-by-scan",
+      title: "Missing, by scan",
+      limit: 6,
+      columns: [
+        {label: "Scan", value: ({id}) => html`<a href=${pageHref("weights", {scan: id})}>${id}</a>`},
+        {label: "Nodes", value: (scan) => formatCount(scan.missing_nodes), numeric: true},
+        {label: "Other edges", value: (scan) => formatCount(scan.missing_edges), numeric: true}
+      ]
+    }
+  );
+  const byNode = table(
+    sort(absent, ({missing}) => -missing),
+    {
+      name: "missing-by-node",
+      title: "Missing, by node",
+      limit: 6,
+      columns: [
+        {label: "Node", value: ({name}) => name},
+        {label: "System", value: ({system}) => system},
+        {label: "Scans", value: ({missing}) => formatCount(missing), numeric: true}
+      ]
+    }
+  );
+  return [...(scans.length > 0 ? [byScan] : []), ...(absent.length > 0 ? [byNode] : [])];
+}
+
+/** A card that leads to another page. */
+export function nextCard(page: string, question: string, answer: string): HTMLElement {
+  return html`<a class="card next" href=${pageHref(page)}>
+    <span class="eyebrow">${page}</span><strong>${question}</strong><span>${answer}</span>
+  </a>`;
+}

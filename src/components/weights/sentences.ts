@@ -1,0 +1,87 @@
+import {extent} from "d3";
+import type {Row} from "../../tables/schema.js";
+import {formatCount, formatNumber, formatP, formatPercent, plural} from "../format.js";
+import {type Weighted, weightsPhrase} from "../study.js";
+
+type Summary = Row<"weight_summary">;
+
+export function flagSentence(subjects: readonly Pick<Row<"subjects">, "flag">[]): string {
+  const flagged = subjects.filter(({flag}) => flag).length;
+  if (flagged === 0) return "No scan is flagged.";
+  if (subjects.length === 1) return "The only scan is flagged.";
+  return `${formatCount(flagged)} of ${formatCount(subjects.length)} scans ${flagged === 1 ? "is" : "are"} flagged.`;
+}
+
+/** How evenly everyone's weight is spread. */
+export function spreadSentence({weighting, rank, scans, effective_size, half_weight_scans}: Summary): string {
+  if (scans === 1) return "One scan holds all of the weight.";
+  const weights = `With ${weightsPhrase(weighting as Weighted, rank)}`;
+  if (scans - effective_size < 1e-6)
+    return `${weights}, ${scans === 2 ? "both" : `all ${formatCount(scans)}`} scans count equally.`;
+  const few = half_weight_scans <= scans / 5;
+  const half = few ? `, and ${plural(half_weight_scans, "scan holds", "scans hold")} over half of the weight` : "";
+  return `${weights}, the ${formatCount(scans)} scans have an effective sample size of ${formatSize(effective_size, scans)}${half}.`;
+}
+
+/** An effective sample size, which rounding never raises to the whole sample. */
+export function formatSize(size: number, scans: number): string {
+  if (scans - size < 1e-6) return formatCount(scans);
+  return size < 1000 ? Math.min(size, scans - 0.1).toFixed(1) : formatCount(Math.min(size, scans - 1));
+}
+
+export function groupSentence({group_p}: Summary): string {
+  if (group_p === null) return "";
+  const test = `Kruskal–Wallis p ${group_p === 0 ? "" : "= "}${formatP(group_p)}`;
+  return group_p < 0.05
+    ? `The weights differ by group (${test}), so weighting may itself change a comparison.`
+    : `There is no clear sign that the weights differ by group (${test}).`;
+}
+
+/** How far the effective sample size moves with the rank. */
+export function rankSentence(summaries: readonly Summary[]): string {
+  const [first, last] = extent(summaries, ({rank}) => rank);
+  if (first === last) return `Only rank ${first} was analysed.`;
+  const [low, high] = (extent(summaries, ({effective_size}) => effective_size) as number[]).map((size) =>
+    formatSize(size, summaries[0].scans)
+  );
+  const range = low === high ? `stays at ${low}` : `stays between ${low} and ${high}`;
+  return `From rank ${first} to ${last}, the effective sample size under residual weights ${range}. Robust weights do not depend on the rank.`;
+}
+
+/** A correlation counts only when it is over two standard errors from zero. */
+export function motionSentence({motion_rho, weighting, rank}: Summary, scans: number): string {
+  const weights = `With ${weightsPhrase(weighting as Weighted, rank)}`;
+  if (motion_rho === null) return `${weights}, weight or motion is the same for every scan that has both.`;
+  const trend =
+    Math.abs(motion_rho) * Math.sqrt(scans - 1) < 2
+      ? "there is no clear link between weight and motion"
+      : `scans with more motion tend to get ${motion_rho < 0 ? "less" : "more"} weight`;
+  return `${weights}, ${trend} (Spearman's ρ = ${formatNumber(motion_rho, 2)}).`;
+}
+
+export function qcfcSentence({median_absolute, chance_absolute, share_significant, distance_rho}: Row<"qcfc">): string {
+  const size = `The median edge's correlation with motion is ${formatNumber(median_absolute, 2)} in size, where chance alone would give ${formatNumber(chance_absolute, 2)}`;
+  const length =
+    distance_rho === null
+      ? ""
+      : ` These correlations against the edges' length have ρ = ${formatNumber(distance_rho, 2)}.`;
+  return `${size}; ${formatPercent(share_significant)} of edges have p < 0.05, against 5% by chance.${length}`;
+}
+
+/** One scan against the cohort. `relative` is its weight over an equal share. */
+export function scanSentence(scan: Row<"subjects">, relative: number, weighting: Weighted, rank: number): string {
+  const {id, flag, duplicate_of, correlation, distance, spread, missing_nodes, missing_edges} = scan;
+  const lacks = [
+    missing_nodes > 0 && plural(missing_nodes, "node"),
+    missing_edges > 0 && plural(missing_edges, missing_nodes > 0 ? "other edge" : "edge")
+  ].filter(Boolean);
+  return [
+    flag ? `${id} is flagged: ${flag}.` : `${id} is not flagged.`,
+    duplicate_of !== null && `It duplicates ${duplicate_of}.`,
+    `Its correlation with the cohort's median network is ${formatNumber(correlation, 2)}, its squared distance from it is ${formatNumber(distance, 2)} times the usual, and its edges spread ${formatNumber(spread, 2)} times as widely as usual.`,
+    lacks.length > 0 && `It lacks ${lacks.join(" and ")}.`,
+    `With ${weightsPhrase(weighting, rank)} it gets ${relative === 0 ? "no weight" : `${formatNumber(relative, 2)} times an equal share`}.`
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

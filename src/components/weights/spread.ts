@@ -1,0 +1,129 @@
+import * as Plot from "@observablehq/plot";
+import {group, max, sort} from "d3";
+import {POOLED, type Row} from "../../tables/schema.js";
+import {rows} from "../chart.js";
+import type {Control} from "../controls.js";
+import {figure} from "../figure.js";
+import {capitalize, formatCount, formatNumber, plural} from "../format.js";
+import {inRows, scanLegend, scanPlot} from "../people.js";
+import {chooser, tiles} from "../prose.js";
+import {populationLabel, weightsPhrase} from "../study.js";
+import {table} from "../table.js";
+import type {ScanView, WeighedScan} from "./scans.js";
+import {formatSize} from "./sentences.js";
+
+export const RELATIVE_WEIGHT = "Weight, over an equal share";
+
+export const describeWeight = ({relative}: WeighedScan): string => `${formatNumber(relative)} times an equal share`;
+
+export function weightsByGroup(scans: WeighedScan[], {groups, weighting, rank, chosen, choose}: ScanView): HTMLElement {
+  return figure({
+    name: "weights-by-group",
+    title: "Each scan's weight",
+    subtitle: `${capitalize(weightsPhrase(weighting, rank))}, among everyone. At 1, a scan counts as it does in the plain mean.`,
+    caption: "Choose a point to see that scan below.",
+    legend: (theme) => scanLegend(theme, groups, scans),
+    render: (frame) =>
+      scanPlot(
+        frame,
+        inRows(
+          scans.map((scan) => ({...scan, x: scan.relative})),
+          groups
+        ),
+        {
+          ...rows(frame, groups.map(populationLabel), Math.max(64, 170 / groups.length)),
+          marginTop: 18,
+          x: {
+            label: RELATIVE_WEIGHT,
+            domain: [0, max(scans, ({relative}) => relative)],
+            nice: true,
+            grid: true,
+            inset: 12
+          },
+          marks: [Plot.ruleX([1], {stroke: frame.theme.muted})],
+          groups,
+          describe: describeWeight,
+          chosen,
+          choose
+        }
+      ),
+    data: () =>
+      scans.map(({id, group, weighting, rank, variance, weight, pooled_weight, relative, flag}) => {
+        return {id, group, weighting, rank, variance, weight, pooled_weight, relative, flag};
+      })
+  });
+}
+
+/** The effective sample size of everyone, then of each group. */
+export function sizeTiles(summaries: readonly Row<"weight_summary">[]): HTMLElement {
+  return tiles(
+    sort(summaries, ({population}) => population !== POOLED).map(({population, effective_size, scans}) => ({
+      label: populationLabel(population),
+      value: formatSize(effective_size, scans),
+      note: `effective size of ${plural(scans, "scan")}`
+    }))
+  );
+}
+
+export function resemblance(
+  subjects: Row<"subjects">[],
+  {groups, chosen, choose}: Pick<ScanView, "groups" | "chosen" | "choose">
+): HTMLElement {
+  // A scan that is itself the median lies at distance zero, which a logarithmic axis cannot show.
+  const points = subjects.map(({id, group, flag, distance, correlation}) => ({
+    id,
+    group,
+    flag,
+    distance,
+    x: Math.max(0.01, distance),
+    y: correlation
+  }));
+  return figure({
+    name: "resemblance",
+    title: "How like the others each scan is",
+    subtitle:
+      "Against the cohort's edgewise median network. Noisy or rescaled scans lie to the right; a scan in another node order lies at the bottom.",
+    legend: (theme) => scanLegend(theme, groups, subjects),
+    render: (frame) =>
+      scanPlot(frame, points, {
+        height: 300,
+        x: {type: "log", label: "Squared distance, over the usual", tickFormat: "~g", grid: true, inset: 18},
+        y: {label: "Correlation", grid: true, insetTop: 24, insetBottom: 12},
+        groups,
+        describe: ({distance, y}) => `Distance ${formatNumber(distance, 2)}, correlation ${formatNumber(y, 2)}`,
+        chosen,
+        choose
+      }),
+    data: () =>
+      subjects.map(({id, group, distance, correlation, spread, trust, flag}) => ({
+        id,
+        group,
+        distance,
+        correlation,
+        spread,
+        trust,
+        flag
+      }))
+  });
+}
+
+/** The flagged scans, with their weight under both weightings. */
+export function flagTable(residual: WeighedScan[], robust: WeighedScan[], control: Control<string>): HTMLElement | "" {
+  const lines = residual.flatMap(({id, group, flag, relative}, i) =>
+    flag ? {id, group, flag, residual_relative: relative, robust_relative: robust[i].relative} : []
+  );
+  if (lines.length === 0) return "";
+  const grouped = group(residual, (scan) => scan.group).size > 1;
+  return table(lines, {
+    name: "flagged-scans",
+    title: `${formatCount(lines.length)} flagged ${lines.length === 1 ? "scan" : "scans"}`,
+    subtitle: `A flag removes nobody: the weights say how much a scan counts, over an equal share (residual ones at rank ${residual[0].rank}). To leave a scan out, list it under exclude in the study file.`,
+    columns: [
+      {label: "Scan", value: ({id}) => chooser(id, control, id)},
+      ...(grouped ? [{label: "Group", value: (line: (typeof lines)[number]) => line.group}] : []),
+      {label: "Why", value: ({flag}) => capitalize(flag)},
+      {label: "Residual", value: (line) => formatNumber(line.residual_relative, 2), numeric: true},
+      {label: "Robust", value: (line) => formatNumber(line.robust_relative, 2), numeric: true}
+    ]
+  });
+}
