@@ -172,7 +172,7 @@ it.each([
 });
 
 it("with the estimators, recovers every label of a sparse model in which the plain average misses some", () => {
-  const noises = [...Array(8).fill({kind: "bernoulli"}), {kind: "laplace", variance: 40}];
+  const noises = [...Array(8).fill({kind: "bernoulli"}), {kind: "laplace", variance: 100}];
   const {networks, labels} = simulateBlockModel({sizes: [50, 70], blocks, sparsity: 0.5, noises});
   const missed = (weighting) => {
     const {embedding} = netcohort.averageNetworks(networks, {rank: 2, weighting});
