@@ -4,13 +4,11 @@ import {calibration} from "./calibration.js";
 import {communities, discrepancy, discrepancySweep} from "./communities.js";
 import {edgeTests} from "./edge-tests.js";
 import {heldOut} from "./held-out.js";
+import {qcfc, qcfcBins} from "./motion.js";
 import {eigenvectors, embeddings, networks, spectra} from "./networks.js";
+import {cellValues, influence, omnibusTests, stability, subjectTests} from "./subject-tests.js";
 import {nodes, scans, subjects} from "./subjects.js";
 import {weightSummary, weights} from "./weights.js";
-
-// Student's quantile is slow to load, and the paper's own tables do without it.
-const tests = () => import("./subject-tests.js");
-const motion = () => import("./motion.js");
 
 export const makers: {[T in TableName]: (analysis: Analysis) => Promise<Tables[T]>} = {
   subjects,
@@ -23,16 +21,16 @@ export const makers: {[T in TableName]: (analysis: Analysis) => Promise<Tables[T
   eigenvectors,
   held_out: heldOut,
   edge_tests: edgeTests,
-  cell_values: async (analysis) => (await tests()).cellValues(analysis),
-  subject_tests: async (analysis) => (await tests()).subjectTests(analysis),
-  omnibus_tests: async (analysis) => (await tests()).omnibusTests(analysis),
-  stability: async (analysis) => (await tests()).stability(analysis),
-  influence: async (analysis) => (await tests()).influence(analysis),
+  cell_values: cellValues,
+  subject_tests: subjectTests,
+  omnibus_tests: omnibusTests,
+  stability,
+  influence,
   calibration,
   discrepancy,
   discrepancy_sweep: discrepancySweep,
   communities,
-  qcfc: async (analysis) => (await motion()).qcfc(analysis),
-  qcfc_bins: async (analysis) => (await motion()).qcfcBins(analysis),
+  qcfc,
+  qcfc_bins: qcfcBins,
   scans
 };

@@ -1,7 +1,6 @@
-import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import {mean, median, nice, rollups, sum, tickStep} from "d3-array";
 import type {Sum} from "../../linalg/edgewise.js";
-import {studentP} from "../../stats/distributions.js";
+import {studentP, studentQuantile} from "../../stats/distributions.js";
 import {spearman} from "../../stats/ranks.js";
 import type {Row} from "../../tables/schema.js";
 import {type Analysis, stage} from "../context.js";

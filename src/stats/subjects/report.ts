@@ -1,5 +1,6 @@
-import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
+
 import type {Row} from "../../tables/schema.js";
+import {studentQuantile} from "../distributions.js";
 import type {Question} from "./design.js";
 import type {CellTest, Verdict} from "./test.js";
 
