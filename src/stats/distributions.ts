@@ -1,5 +1,5 @@
 // Written out because the packages that are accurate in the far tail took longer over a study's p-values than its
-// eigenvectors take, and rounded the smallest to 0. The formulas are DLMF 5.11.1, 8.7.1, 8.9.2 and 8.17.22.
+// eigenvectors take, and rounded the smallest to 0.
 
 /** P(|T| ≥ |t|) for Student's t. */
 export function studentP(t: number, df: number): number {
@@ -9,7 +9,7 @@ export function studentP(t: number, df: number): number {
 /** The t that has a share `q` of Student's distribution below it, for q above a half. */
 export function studentQuantile(q: number, df: number): number {
   // The tail is convex, so Newton's steps rise to the root from 0.
-  for (let t = 0; ; ) {
+  for (let t = 0; ;) {
     const density = Math.exp((-(df + 1) / 2) * Math.log1p((t * t) / df) - logBeta(df / 2, 0.5)) / Math.sqrt(df);
     const step = (studentP(t, df) / 2 - (1 - q)) / density;
     t += step;

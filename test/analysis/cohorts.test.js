@@ -43,13 +43,16 @@ describe.skipIf(!hasShared).each(cohorts)("%s, against NumPy, SciPy and statsmod
     expect(Math.max(...scores.map(Math.abs))).toBeLessThan(5);
   });
 
-  const found = (weighting) => tables.subject_tests.filter((row) => row.weighting === weighting && row.q_bh <= 0.05).length;
+  const found = (weighting) =>
+    tables.subject_tests.filter((row) => row.weighting === weighting && row.q_bh <= 0.05).length;
   if (cohort === "cobre") {
     test.each(["uniform", "residual", "robust"])("the %s subject test finds at least 25 of 45 cells", (weighting) => {
       expect(found(weighting)).toBeGreaterThanOrEqual(25);
     });
   }
   if (cohort === "ucla") {
-    test.each(["uniform", "residual", "robust"])("the %s subject test finds no cell", (weighting) => expect(found(weighting)).toBe(0));
+    test.each(["uniform", "residual", "robust"])("the %s subject test finds no cell", (weighting) =>
+      expect(found(weighting)).toBe(0)
+    );
   }
 });

@@ -5,7 +5,12 @@ import reference from "../fixtures/designs/designs.json";
 import {grid, largestDifference, normals} from "../support/matrices.js";
 
 /** One cell, whose value in each network is y. */
-const oneCell = (y, design) => testSubjects(y.map((value) => grid(3, 3, () => value)), ["s", "s", "s"], design);
+const oneCell = (y, design) =>
+  testSubjects(
+    y.map((value) => grid(3, 3, () => value)),
+    ["s", "s", "s"],
+    design
+  );
 
 const labels = (...sizes) => sizes.flatMap((size, k) => Array(size).fill("abc"[k]));
 const people = (count, scans) => range(count * scans).map((scan) => `p${Math.floor(scan / scans)}`);
@@ -20,7 +25,8 @@ test.each(Object.entries(reference.cases))("matches statsmodels on %s", (_, {y, 
   const result = oneCell(y, design);
   expect(result.effects.map(({contrast}) => contrast)).toEqual(Object.keys(effects));
   for (const effect of result.effects) {
-    for (const [name, value] of Object.entries(effects[effect.contrast])) expect(effect[name] / value).toBeCloseTo(1, 9);
+    for (const [name, value] of Object.entries(effects[effect.contrast]))
+      expect(effect[name] / value).toBeCloseTo(1, 9);
   }
   expect(result.omnibus.map((row) => row.f)).toEqual(f === null ? [] : [expect.closeTo(f, 9)]);
 });
@@ -28,7 +34,12 @@ test.each(Object.entries(reference.cases))("matches statsmodels on %s", (_, {y, 
 test("two plain groups get Welch's t and interval, Cohen's d, and the p of all 210 splits", () => {
   const {y, t, df, p, interval, d} = reference.two;
   const [effect] = oneCell(y, {groups: labels(6, 4)}).effects;
-  expect(largestDifference([effect.t, effect.df, effect.ci_low, effect.ci_high, effect.standardized], [t, df, ...interval, d])).toBeLessThan(1e-6);
+  expect(
+    largestDifference(
+      [effect.t, effect.df, effect.ci_low, effect.ci_high, effect.standardized],
+      [t, df, ...interval, d]
+    )
+  ).toBeLessThan(1e-6);
   expectSampled(effect, p);
   expect(effect.p_fwer).toBe(effect.p);
 });
@@ -55,7 +66,11 @@ test("one cell of 105 can pass Benjamini–Yekutieli at 0.01 alone, and clear ce
     const half = grid(42, 42, normal);
     return grid(42, 42, (i, j) => half[i][j] + half[j][i] + (scan >= 30 && i < 3 && j < 3 ? 3 : 0));
   });
-  const {effects} = testSubjects(networks, range(42).map((i) => `s${Math.floor(i / 3)}`), {groups: labels(30, 30)});
+  const {effects} = testSubjects(
+    networks,
+    range(42).map((i) => `s${Math.floor(i / 3)}`),
+    {groups: labels(30, 30)}
+  );
   expect(effects).toHaveLength(105);
   expect(effects.filter(({q_by}) => q_by <= 0.01)).toMatchObject([{system_a: "s0", system_b: "s0"}]);
   expect(effects.filter(({p}) => p > 0.05).every(({permutations}) => permutations === 4999)).toBe(true);
@@ -70,7 +85,9 @@ test("a scan without the cell, or without weight, is as good as absent", () => {
 });
 
 test("a cell that is the same in everyone has p = 1, and one that a group lacks is not tested", () => {
-  expect(oneCell(Array(10).fill(0.1), {groups: labels(5, 5)}).effects).toMatchObject([{estimate: 0, t: 0, p: 1, standardized: 0}]);
+  expect(oneCell(Array(10).fill(0.1), {groups: labels(5, 5)}).effects).toMatchObject([
+    {estimate: 0, t: 0, p: 1, standardized: 0}
+  ]);
   expect(oneCell([1, 2, 4, NaN, NaN, 3], {groups: labels(3, 3)}).effects).toEqual([]);
 });
 
@@ -84,12 +101,18 @@ describe("a design that cannot be estimated is refused by name", () => {
   const [age, height] = [noise(12, 1), noise(12, 2)];
   const groups = labels(6, 6);
   test.each([
-    [{groups, covariates: {age, height, months: age.map((years) => 12 * years + 3)}}, /"age" and "months" are collinear/],
+    [
+      {groups, covariates: {age, height, months: age.map((years) => 12 * years + 3)}},
+      /"age" and "months" are collinear/
+    ],
     [{groups, covariates: {age, site: [..."pppqqqrrrsss"]}}, /"site" and "groups" are confounded/],
     [{groups: labels(6, 5, 1)}, /group "c" of the column "groups" has only one person/],
     [{groups, pair: [..."klmnopqqqqqq"]}, /group "b" of the column "groups" has only one person/],
     [{groups, pair: [..."klmnoppqrstu"]}, /column "pair", only one person/],
-    [{groups, covariates: {site: [..."pppppqqrrrrr"]}}, /"site" and "groups", the estimate of b - a rests on one person/],
+    [
+      {groups, covariates: {site: [..."pppppqqrrrrr"]}},
+      /"site" and "groups", the estimate of b - a rests on one person/
+    ],
     [{groups, covariates: {site: [..."abcdefghijka"]}}, /12 observations are too few/],
     [{predictor: age.map(() => 3)}, /"predictor" has the same value for everyone/]
   ])("case %#", (design, message) => {
@@ -104,6 +127,10 @@ test("adjusted p-values match statsmodels", () => {
 });
 
 test("the edge test finds nothing in rounding error", () => {
-  const [row] = testEdges(grid(9, 9, () => 0.3), grid(9, 9, () => 0.1 + 0.2), Array(9).fill("s"));
+  const [row] = testEdges(
+    grid(9, 9, () => 0.3),
+    grid(9, 9, () => 0.1 + 0.2),
+    Array(9).fill("s")
+  );
   expect(row).toMatchObject({edges: 36, t: 0, p: 1});
 });

@@ -9,7 +9,8 @@ test.each([
   ["chiSquare", chiSquareP],
   ["quantile", studentQuantile]
 ])("%s matches SciPy", (name, compute) => {
-  for (const row of reference[name]) expect(Math.abs(compute(...row.slice(0, -1)) - row.at(-1))).toBeLessThanOrEqual(1e-8 * row.at(-1));
+  for (const row of reference[name])
+    expect(Math.abs(compute(...row.slice(0, -1)) - row.at(-1))).toBeLessThanOrEqual(1e-8 * row.at(-1));
 });
 
 test("Student's tail keeps its digits among the subnormal numbers", () => {
@@ -21,7 +22,12 @@ test("Student's tail keeps its digits among the subnormal numbers", () => {
 test("rank statistics match SciPy, with ties", () => {
   const {x, y, kruskal, spearman: rho} = reference.ranks;
   expect(spearman(x, y)).toBeCloseTo(rho, 12);
-  expect(kruskalWallis(x, x.map((_, i) => i % 3))).toBeCloseTo(kruskal, 12);
+  expect(
+    kruskalWallis(
+      x,
+      x.map((_, i) => i % 3)
+    )
+  ).toBeCloseTo(kruskal, 12);
 });
 
 test("equal values go with nothing", () => {

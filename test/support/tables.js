@@ -6,7 +6,8 @@ const TEXT = new Set(["id", "group", "population", "contrast", "system_a", "syst
 
 export const readTsv = (path) =>
   tsvParse(readFileSync(path, "utf8"), (row) => {
-    for (const [name, value] of Object.entries(row)) if (!TEXT.has(name) && value !== "" && !isNaN(value)) row[name] = +value;
+    for (const [name, value] of Object.entries(row))
+      if (!TEXT.has(name) && value !== "" && !isNaN(value)) row[name] = +value;
     return row;
   });
 
@@ -24,7 +25,9 @@ export function expectRowsClose(actual, expected, tolerances) {
   const faults = expected.flatMap((row) =>
     Object.entries(tolerances).flatMap(([name, tolerance]) => {
       const value = byKey.get(keyOf(row))?.[name];
-      return Math.abs(value - row[name]) <= tolerance * Math.abs(row[name]) ? [] : `${keyOf(row)} ${name}: ${value}, not ${row[name]}`;
+      return Math.abs(value - row[name]) <= tolerance * Math.abs(row[name])
+        ? []
+        : `${keyOf(row)} ${name}: ${value}, not ${row[name]}`;
     })
   );
   expect(faults.slice(0, 10)).toEqual([]);

@@ -1,4 +1,3 @@
-
 import type {Row} from "../../tables/schema.js";
 import {studentQuantile} from "../distributions.js";
 import type {Question} from "./design.js";

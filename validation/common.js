@@ -1,0 +1,61 @@
+import {join} from "node:path";
+import {mean, range, shuffler, sum, variance} from "d3-array";
+import {packedLength, packedOrder} from "../src/linalg/packed.js";
+import {seededRandom} from "../src/stats/random.js";
+import {openCohort} from "../src/study/cohort.js";
+import {openScan} from "../src/study/scan.js";
+import {readStudy} from "../src/study/study-file.js";
+
+/** The studies named on the command line, or else the four beside the project. */
+export function studies() {
+  const named = process.argv.slice(2);
+  return named.length ? named : ["cobre", "ucla", "mice", "abide"].map((name) => join("..", "shared", "cohorts", name));
+}
+
+/** A study's prepared networks, without those that lack an edge. */
+export async function completeNetworks(path) {
+  const {sources, plan} = await openCohort(await readStudy(path));
+  const networks = [];
+  for (const source of sources) {
+    const network = new Float64Array(packedLength(plan.nodeCount));
+    await (await openScan(source, plan)).decode(network);
+    if (!network.some(Number.isNaN)) networks.push(network);
+  }
+  return networks;
+}
+
+export const average = (networks, weights = networks.map(() => 1)) => {
+  const result = new Float64Array(networks[0].length);
+  const total = sum(weights);
+  networks.forEach((network, s) => {
+    for (let e = 0; e < result.length; ++e) result[e] += (weights[s] / total) * network[e];
+  });
+  return result;
+};
+
+export const offDiagonal = (packed) => {
+  const diagonal = new Set(range(packedOrder(packed)).map((i) => (i * (i + 3)) / 2));
+  return packed.filter((_, e) => !diagonal.has(e));
+};
+
+export const edgeVariances = (networks) => networks[0].map((_, e) => variance(networks, (network) => network[e]));
+
+/** Draws k networks. `error` scores an estimate against the mean of the others, less that mean's own sampling variance. */
+export function draw(networks, k, seed) {
+  const shuffled = shuffler(seededRandom(seed, "draw", k))([...networks]);
+  const others = shuffled.slice(k);
+  const target = average(others);
+  const distance = (estimate) => mean(offDiagonal(estimate.map((value, e) => (value - target[e]) ** 2)));
+  const sampling = mean(offDiagonal(edgeVariances(others))) / others.length;
+  return {sample: shuffled.slice(0, k), error: (estimate) => distance(estimate) - sampling};
+}
+
+export const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function printHeader(...cells) {
+  console.log();
+  printRow(...cells);
+  printRow(...cells.map(() => "---"));
+}
+
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
