@@ -1,6 +1,6 @@
 import {sum} from "d3-array";
 import {version} from "../package.js";
-import type {Manifest} from "../tables/manifest.js";
+import {type Manifest, type Settings, settingKeys} from "../tables/manifest.js";
 import type {Tables} from "../tables/schema.js";
 import {designNotices} from "./check.js";
 import {type Analysis, members} from "./context.js";
@@ -12,35 +12,18 @@ import {weighScans} from "./weighting.js";
 
 export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
   const {cohort, digests, ranks, questions} = analysis;
-  const {title, synthetic, input, order, transform, diagonal, group, covariates, predictor, pair, motion, system} =
-    cohort.study;
-  const {rank, seed, shuffles, omit, exclude} = cohort.study;
+  const {study} = cohort;
+  const settings = Object.fromEntries(settingKeys.map((key) => [key, study[key]]));
   const {names, partition} = await findSystems(analysis);
   const trust = (await weighScans(analysis)).of("robust", 0);
   return {
     generator: "netcohort",
     format: 1,
     version,
-    title,
-    synthetic,
+    title: study.title,
+    synthetic: study.synthetic,
     identified: true,
-    settings: {
-      input,
-      order,
-      transform,
-      diagonal,
-      group,
-      covariates,
-      predictor,
-      pair,
-      motion,
-      system,
-      rank,
-      seed,
-      shuffles,
-      omit,
-      excluded: exclude.length
-    },
+    settings: {...settings, excluded: study.exclude.length} as Settings,
     inputs: sha256([cohort.tablesDigest, ...digests].join()),
     scans: cohort.people.length,
     groups: cohort.groups.map((name) => ({name, scans: members(analysis, name).length})),

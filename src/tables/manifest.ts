@@ -14,24 +14,28 @@ export interface Contrast {
   smallestP: number;
 }
 
-/** The settings that shape the results. They name no file and no person. */
-export type Settings = Pick<
-  Study,
-  | "input"
-  | "order"
-  | "transform"
-  | "diagonal"
-  | "group"
-  | "covariates"
-  | "predictor"
-  | "pair"
-  | "motion"
-  | "system"
-  | "rank"
-  | "seed"
-  | "shuffles"
-  | "omit"
-> & {
+/** The keys of the study file that shape the results. They name no file and no person. */
+export const settingKeys = [
+  "input",
+  "order",
+  "transform",
+  "diagonal",
+  "symmetrize",
+  "group",
+  "covariates",
+  "categorical",
+  "continuous",
+  "predictor",
+  "pair",
+  "motion",
+  "system",
+  "rank",
+  "seed",
+  "shuffles",
+  "omit"
+] as const;
+
+export type Settings = Pick<Study, (typeof settingKeys)[number]> & {
   /** How many ids `exclude` lists. */
   excluded: number;
 };
