@@ -1,11 +1,13 @@
 import {createHash} from "node:crypto";
+import {statSync} from "node:fs";
 import {resolve} from "node:path";
 import type {Problem} from "../errors.js";
 import type {Notice} from "../notice.js";
-import {findFiles, hasWildcards} from "./files/pattern.js";
+import {findFiles} from "./files/pattern.js";
 import {type Candidate, type Entry, makeRoster} from "./files/roster.js";
-import {planFiles} from "./plan.js";
-import {attempt, inFile, mergeProblems, quoted, refuse} from "./problems.js";
+import {planFiles, planFrom} from "./plan.js";
+import {attempt, count, inFile, mergeProblems, refuse} from "./problems.js";
+import {surveyStack} from "./stacks/survey.js";
 import {type Atlas, readAtlas} from "./tables/atlas.js";
 import {assignGroups} from "./tables/groups.js";
 import {type Participants, readParticipants} from "./tables/participants.js";
@@ -22,19 +24,25 @@ export async function openCohort(study: Study): Promise<Cohort> {
   };
   const participants = await step(study.participants, (path) => readParticipants(path, study));
   const atlas = await step(study.nodes, (path) => readAtlas(path, study.system));
-  const scans = await step(study.file, () => findScans(study));
-  if (!scans || problems.length) throw mergeProblems(problems);
+  const files = await step(study.file, () => findScans(study));
+  if (!files || problems.length) throw mergeProblems(problems);
 
-  const notices = [...(participants?.notices ?? []), ...(atlas?.notices ?? [])];
-  const roster = await step(study.file, () => makeRoster(study, scans, participants, notices));
-  if (!roster) throw mergeProblems(problems);
+  const settings = settingsOf(study);
+  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length};
+  const {path} = files[0].source;
+  const stack = isStacked(study) ? await inFile(path, () => surveyStack(path, settings, expected)) : undefined;
+  const notices = [participants, atlas, stack].flatMap((part) => part?.notices ?? []);
+  const roster = await inFile(study.file, () => makeRoster(study, stack?.scans ?? files, participants, notices));
   const enrolment = await step(study.participants ?? study.file, () => enrol(study, roster, participants, notices));
+  // The plan rests on everyone with a scan, so that it stays the same when the groups change.
   const plan = await step(study.file, () =>
-    planFiles(
-      settingsOf(study),
-      roster.map(({source}) => source),
-      atlas
-    )
+    stack
+      ? {...planFrom(settings, stack.shape, atlas), ...stack.layout}
+      : planFiles(
+          settings,
+          roster.map(({source}) => source),
+          atlas
+        )
   );
   if (!enrolment || !plan) throw mergeProblems(problems);
 
@@ -48,14 +56,24 @@ function settingsOf({input, variable, order, transform, diagonal, symmetrize}: S
   return {input, variable, order, transform, diagonal, symmetrize};
 }
 
-function findScans({folder, networks}: Study): Candidate[] {
-  const found = hasWildcards(networks) ? findFiles(folder, networks) : [];
-  if (found.length) return found.map(({path, ids}) => ({source: {path}, ids}));
-  refuse(
-    `No file matches ${quoted(networks)}.`,
-    "Check the pattern, which is relative to the study file.",
-    "key networks"
-  );
+function isStacked({input}: Study): boolean {
+  return input === "stack" || input === "vectors";
+}
+
+function findScans(study: Study): Candidate[] {
+  const {folder, networks, input} = study;
+  const found = findFiles(folder, networks);
+  if (!found.length) {
+    const remedy = statSync(resolve(folder, networks), {throwIfNoEntry: false})?.isDirectory()
+      ? `That is a folder. Name its files with a pattern, such as "${networks.replace(/\/$/, "")}/{id}.csv".`
+      : "Check it, letter case included. It is relative to the study file.";
+    refuse(`No file matches ${networks}.`, remedy, "key networks");
+  }
+  if (isStacked(study) && found.length > 1) {
+    const cause = `input: ${input} reads one file that holds everyone, but ${count(found.length)} files match.`;
+    refuse(cause, "Name one file. For a matrix in each file, set input: matrix.", "key networks");
+  }
+  return found.map(({path, ids}) => ({source: {path}, ids}));
 }
 
 function enrol(
@@ -64,7 +82,6 @@ function enrol(
   participants: Participants | undefined,
   notices: Notice[]
 ): Pick<Cohort, "people" | "sources" | "groups"> {
-  if (!roster.length) refuse("Everyone who has a scan is excluded.", "Shorten the list under exclude.");
   if (!participants) {
     return {
       people: roster.map(({id}) => ({id, group: null, covariates: {}})),

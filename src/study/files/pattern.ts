@@ -1,4 +1,5 @@
-import {isAbsolute, join, resolve} from "node:path";
+import {statSync} from "node:fs";
+import {basename, isAbsolute, join, resolve} from "node:path";
 import {escapePath, globSync} from "tinyglobby";
 import {naturalSort} from "../tables/values.js";
 
@@ -9,7 +10,7 @@ export interface Found {
   ids: string[];
 }
 
-export function hasWildcards(pattern: string): boolean {
+function hasWildcards(pattern: string): boolean {
   return /\*|\{id\}/.test(pattern);
 }
 
@@ -17,6 +18,10 @@ export function hasWildcards(pattern: string): boolean {
 export function findFiles(folder: string, pattern: string): Found[] {
   const segments = pattern.split("/");
   const fixed = segments.findIndex(hasWildcards);
+  if (fixed < 0) {
+    const path = resolve(folder, pattern);
+    return statSync(path, {throwIfNoEntry: false})?.isFile() ? [{path, ids: idsInNames([basename(path)])}] : [];
+  }
   const prefix = segments.slice(0, fixed).join("/");
   const root = resolve(folder, prefix || (isAbsolute(pattern) ? "/" : "."));
   const rest = segments

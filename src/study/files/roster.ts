@@ -1,7 +1,7 @@
-import {InputError, type Problem} from "../../errors.js";
+import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {limitPeople} from "../limits.js";
-import {count, listed, quoted, refuse, shown} from "../problems.js";
+import {count, listed, mergeProblems, quoted, refuse, shown} from "../problems.js";
 import type {Participants} from "../tables/participants.js";
 import type {TableRow} from "../tables/table.js";
 import type {ScanSource, Study} from "../types.js";
@@ -58,7 +58,9 @@ export function makeRoster(
       cause: `${ids[i]} has ${items[i].length} scans: ${listed(items[i].map(nameOf))}.`,
       remedy: "Make the pattern match one file for each person, by naming the session, run, atlas or variant."
     }));
-  if (problems.length) throw new InputError(problems);
+  if (problems.length) throw mergeProblems(problems);
+  if (kept.every((i) => !items[i].length))
+    refuse("Everyone who has a scan is excluded.", "Shorten the list under exclude.");
 
   const tell = (level: Notice["level"], who: number[], text: (people: string) => string) => {
     if (who.length)

@@ -125,7 +125,12 @@ function counts(values: Float64Array | number[]): boolean {
 }
 
 /** Refuses text where numbers belong, which is everywhere in these rows but the first `skip` columns. */
-export function rejectWords({words}: Cells, rows: Row[], skip: number): void {
+export function rejectWords(
+  {words}: Cells,
+  rows: Row[],
+  skip: number,
+  placeOf = (line: number, column: number) => `line ${line}, column ${column}`
+): void {
   const problems = [];
   let i = 0;
   for (const [position, word] of words) {
@@ -133,7 +138,7 @@ export function rejectWords({words}: Cells, rows: Row[], skip: number): void {
     const column = position - rows[i].start;
     if (column < skip || column >= rows[i].length) continue;
     problems.push({
-      place: `line ${rows[i].line}, column ${column + 1}`,
+      place: placeOf(rows[i].line, column + 1),
       cause: `${quoted(word)} is not a number.`,
       remedy: "Put the value there, or NaN if it is missing."
     });

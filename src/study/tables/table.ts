@@ -1,6 +1,11 @@
 import {createHash} from "node:crypto";
 import {isUtf8} from "node:buffer";
 import {dsvFormat} from "d3-dsv";
+import {openArchive} from "../formats/archive.js";
+import {asStrings, isNumeric} from "../formats/array.js";
+import {upright} from "../formats/grid.js";
+import {inMemory} from "../formats/source.js";
+import {isZip} from "../formats/zip.js";
 import {gunzipped, readWhole, requireText} from "../formats/bytes.js";
 import {decodeText, narrow} from "../formats/encoding.js";
 import {isMissing, parseNumber} from "../formats/numbers.js";
@@ -32,17 +37,52 @@ export async function readTable(path: string, expected: string[]): Promise<Table
   const keys = new Set(expected.map(columnKey));
   const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
   const repairs: string[] = [];
-  const {rows, delimiter} = textRows(bytes, repairs);
+  const cells = isZip(bytes) ? await sheetCells(bytes, isHeader, repairs) : await arrayCells(bytes, path);
+  const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, repairs);
   return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs)};
+}
+
+function numbered(rows: string[][]): TableRow[] {
+  return rows.map((cells, i) => ({line: i + 1, cells: cells.map(tidy)}));
+}
+
+/** The sheet whose header has most of the expected columns, or else the first that is filled. */
+async function sheetCells(bytes: Buffer, isHeader: (row: TableRow) => boolean, repairs: string[]): Promise<string[][]> {
+  const {readSheets} = await import("../formats/xlsx.js");
+  const sheets = (await readSheets(bytes)).filter(({rows}) => rows.length);
+  const known = (cells: string[]) => cells.filter((cell) => isHeader({line: 0, cells: [tidy(cell)]})).length;
+  const scores = sheets.map(({rows}) => Math.max(...rows.slice(0, 20).map(known)));
+  const best = scores.indexOf(Math.max(...scores));
+  if (sheets.length > 1) repairs.push(`has ${sheets.length} filled sheets, of which number ${best + 1} was read`);
+  return sheets[best]?.rows ?? [];
+}
+
+/** A design matrix or a list of labels that was saved from MATLAB or NumPy. */
+async function arrayCells(bytes: Buffer, path: string): Promise<string[][] | undefined> {
+  const archive = await openArchive(inMemory(bytes), path);
+  if (!archive) return;
+  try {
+    const [variable, other] = archive.variables;
+    if (!variable || other || (isNumeric(variable) && variable.shape.length > 2)) {
+      refuse(
+        "A binary file can serve as a table only if it holds one matrix or one list.",
+        "Save the table as TSV, CSV or .xlsx."
+      );
+    }
+    if (!isNumeric(variable) || variable.shape.length < 2) return (await asStrings(variable)).map((cell) => [cell]);
+    const {rows, columns, values} = upright(await variable.read());
+    return Array.from({length: rows}, (_, i) => Array.from(values.subarray(i * columns, (i + 1) * columns), String));
+  } finally {
+    archive.close();
+  }
 }
 
 function textRows(bytes: Buffer, repairs: string[]): {rows: TableRow[]; delimiter: string} {
   requireText(narrow(bytes));
   if (!isUtf8(narrow(bytes))) repairs.push("is not Unicode, and was read as Windows-1252");
-  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
   const text = decodeText(bytes)
     .replace(/\r+\n|\r/g, "\n")
-    .replace(/\x1a$/, "");
+    .replaceAll("\x1a", "");
   const delimiter = /^sep=(.)\n/.exec(text)?.[1] ?? sniff(text);
   return {rows: split(text, delimiter), delimiter};
 }

@@ -1,0 +1,200 @@
+import {limitValues} from "../limits.js";
+import {damaged, refuse} from "../problems.js";
+import {type ElementType, type Numbers, toNumbers, widthOf} from "./elements.js";
+import type {Grid} from "./grid.js";
+import {type Source, requireWithin} from "./source.js";
+
+/** An array of numbers in a binary file, not yet read. */
+export interface NumericArray {
+  name: string;
+  /** Without its axes of length 1. */
+  shape: number[];
+  /** True for a cell or struct array, whose first axis runs over separate matrices. */
+  listed?: boolean;
+  /** Reads an array of up to two axes whole, or else what lies at one index of an axis. */
+  read(axis?: number, index?: number): Promise<Grid>;
+}
+
+export interface TextArray {
+  name: string;
+  strings(): Promise<string[]>;
+}
+
+export type Variable = NumericArray | TextArray;
+
+export interface Storage {
+  shape: number[];
+  columnMajor: boolean;
+  /** Bytes for each number. */
+  width: number;
+  /** For each axis, how many indices are stored together. */
+  grain?: number[];
+  /** The numbers from one index of an axis up to another, in the order in which they are stored. */
+  fetch(axis: number, from: number, to: number): Promise<Numbers>;
+}
+
+/** How much of a stack is held at once when people's numbers are interleaved. */
+const BLOCK_BYTES = 2 ** 27;
+
+export const isNumeric = (variable: Variable): variable is NumericArray => "shape" in variable;
+
+export const product = (lengths: number[]): number => lengths.reduce((a, b) => a * b, 1);
+
+export function storedArray(name: string, storage: Storage): NumericArray {
+  const {shape, columnMajor, width, grain} = storage;
+  const axes = [...shape.keys()].filter((axis) => shape[axis] !== 1);
+  let block: {axis: number; from: number; to: number; numbers: Numbers} | undefined;
+
+  async function slice(axis: number, index: number): Promise<Numbers> {
+    const {outer, inner} = around(storage, axis);
+    limitValues(outer * inner);
+    if (!block || block.axis !== axis || index < block.from || index >= block.to) {
+      const fit = Math.max(1, Math.floor(BLOCK_BYTES / (outer * inner * width)));
+      const together = outer > 1 ? fit : Math.min(fit, grain?.[axis] ?? 1);
+      const from = index - (index % together);
+      const to = Math.min(shape[axis], from + together);
+      block = undefined; // Lets the old block go before the new one is allocated.
+      block = {axis, from, to, numbers: await storage.fetch(axis, from, to)};
+    }
+    const {from, to, numbers} = block;
+    return to - from === 1 ? numbers : pick(numbers, outer, inner, (index - from) * inner, (to - from) * inner);
+  }
+
+  return {
+    name,
+    shape: axes.map((axis) => shape[axis]),
+    async read(axis, index = 0) {
+      const [a = 1, b = 1] = axes.filter((_, k) => k !== axis).map((kept) => shape[kept]);
+      limitValues(axis === undefined ? product(shape) : a * b);
+      const numbers = await (axis === undefined ? storage.fetch(0, 0, shape[0]) : slice(axes[axis], index));
+      const values = numbers instanceof Float64Array ? numbers : new Float64Array(numbers);
+      if (values.length !== a * b) damaged("an array does not have the size that it claims");
+      return {rows: columnMajor ? b : a, columns: columnMajor ? a : b, values, flipped: columnMajor, repairs: []};
+    }
+  };
+}
+
+/** How many runs of numbers one index of an axis has in storage, and how long each is. */
+function around(
+  {shape, columnMajor}: Pick<Storage, "shape" | "columnMajor">,
+  axis: number
+): {outer: number; inner: number} {
+  const [before, after] = [product(shape.slice(0, axis)), product(shape.slice(axis + 1))];
+  return columnMajor ? {outer: after, inner: before} : {outer: before, inner: after};
+}
+
+function pick(numbers: Numbers, outer: number, inner: number, start: number, stride: number): Float64Array {
+  const values = new Float64Array(outer * inner);
+  for (let run = 0, k = 0; run < outer; ++run)
+    for (let j = 0; j < inner; ++j) values[k++] = numbers[start + run * stride + j];
+  return values;
+}
+
+/** An array whose numbers lie one after another from the start of a source. */
+export function denseArray(
+  name: string,
+  source: Source,
+  layout: {shape: number[]; columnMajor: boolean; type: ElementType; bigEndian: boolean}
+): NumericArray {
+  const {type, bigEndian, columnMajor} = layout;
+  const shape = layout.shape.length ? layout.shape : [1];
+  const width = widthOf(type);
+  if (shape.some((length) => !(length >= 0))) damaged("an array has a negative size");
+  requireWithin(source.size, 0, product(shape) * width);
+  async function fetch(axis: number, from: number, to: number): Promise<Numbers> {
+    const {outer, inner} = around({shape, columnMajor}, axis);
+    const step = inner * width;
+    const bytes =
+      to - from === shape[axis]
+        ? source.read(0, product(shape) * width)
+        : source.read(from * step, (to - from) * step, outer, shape[axis] * step);
+    return toNumbers(await bytes, type, bigEndian);
+  }
+  return storedArray(name, {shape, columnMajor, width, fetch});
+}
+
+/** A matrix in compressed columns: `starts` divides `rows` and `values` among the columns. */
+export function sparseArray(
+  name: string,
+  [height, width]: number[],
+  load: () => Promise<{starts: Numbers; rows: Numbers; values: Numbers}>
+): NumericArray {
+  if (!(height >= 0 && width >= 0)) damaged("an array has a negative size");
+  return {
+    name,
+    shape: [height, width].filter((length) => length !== 1),
+    async read() {
+      limitValues(height * width);
+      const {starts, rows, values: entries} = await load();
+      const values = new Float64Array(height * width);
+      const stored = Math.min(rows.length, entries.length);
+      for (let j = 0; j < width; ++j) {
+        if (!(starts[j] >= 0 && starts[j] <= starts[j + 1] && starts[j + 1] <= stored))
+          damaged("a sparse matrix is broken");
+        for (let k = starts[j]; k < starts[j + 1]; ++k) {
+          if (!(rows[k] >= 0 && rows[k] < height)) damaged("a sparse matrix is broken");
+          values[j * height + rows[k]] += entries[k];
+        }
+      }
+      return {rows: width, columns: height, values, flipped: true, repairs: []};
+    }
+  };
+}
+
+/** Joins the like-named variables of a cell or struct array's elements into lists. `sample` is a filled element's. */
+export function listVariables(
+  length: number,
+  sample: Variable[],
+  element: (index: number) => Promise<Variable[]>
+): Variable[] {
+  const find = async (name: string, index: number) => (await element(index)).find((variable) => variable.name === name);
+  const text = (name: string): TextArray => ({
+    name,
+    async strings() {
+      const strings = [];
+      for (let index = 0; index < length; ++index) {
+        const variable = await find(name, index);
+        strings.push(variable ? (await asStrings(variable)).join(" ") : "");
+      }
+      return strings;
+    }
+  });
+  const matrices = ({name, shape}: NumericArray): NumericArray => ({
+    name,
+    shape: [length, ...shape],
+    listed: true,
+    async read(_axis, index = 0) {
+      const variable = await find(name, index);
+      if (!variable || !isNumeric(variable) || variable.shape.length > 2) {
+        refuse("This cell does not hold a matrix.", "Put a matrix there, or [] if the scan is missing.");
+      }
+      if (product(variable.shape)) return variable.read();
+      limitValues(product(shape));
+      return {rows: shape[0], columns: shape[1], values: new Float64Array(product(shape)).fill(NaN), repairs: []};
+    }
+  });
+  return sample.flatMap((variable): Variable | [] => {
+    if (!isNumeric(variable) || !variable.shape.length) return text(variable.name);
+    return variable.shape.length === 2 ? matrices(variable) : [];
+  });
+}
+
+export function isFilled(variables: Variable[]): boolean {
+  return variables.length > 0 && variables.every((variable) => !isNumeric(variable) || product(variable.shape) > 0);
+}
+
+export async function asStrings(variable: Variable): Promise<string[]> {
+  if (!isNumeric(variable)) return variable.strings();
+  return variable.shape.length > 1 ? [] : Array.from((await variable.read()).values, String);
+}
+
+export function within(parent: string, variables: Variable[]): Variable[] {
+  return variables.map((variable) => ({...variable, name: [parent, variable.name].filter(Boolean).join(".")}));
+}
+
+/** The rows of a MATLAB char array, which is stored by columns and padded with spaces. */
+export function charRows(codes: Numbers, rows: number): string[] {
+  const strings = Array.from({length: Math.min(rows, codes.length)}, () => "");
+  for (let k = 0; k < codes.length && rows; ++k) strings[k % rows] += String.fromCharCode(codes[k]);
+  return strings.map((string) => string.trim());
+}

@@ -1,0 +1,56 @@
+const TYPES = {
+  f8: Float64Array,
+  f4: Float32Array,
+  f2: Uint16Array,
+  i1: Int8Array,
+  i2: Int16Array,
+  i4: Int32Array,
+  i8: BigInt64Array,
+  u1: Uint8Array,
+  u2: Uint16Array,
+  u4: Uint32Array,
+  u8: BigUint64Array,
+  b1: Uint8Array
+};
+
+/** A kind of number and its width in bytes, as NumPy writes it. */
+export type ElementType = keyof typeof TYPES;
+
+export type Numbers = ArrayLike<number>;
+
+export function isElementType(type: string): type is ElementType {
+  return Object.hasOwn(TYPES, type);
+}
+
+export function widthOf(type: ElementType): number {
+  return TYPES[type].BYTES_PER_ELEMENT;
+}
+
+/** Views bytes as numbers, copying them only where their alignment, order or type calls for it. */
+export function toNumbers(bytes: Buffer, type: ElementType, bigEndian: boolean): Numbers {
+  const width = widthOf(type);
+  const swap = bigEndian && width > 1;
+  const own = swap || bytes.byteOffset % width ? Buffer.from(new Uint8Array(bytes).buffer) : bytes;
+  const length = Math.floor(own.length / width);
+  if (swap) own.subarray(0, length * width)[width === 8 ? "swap64" : width === 4 ? "swap32" : "swap16"]();
+  const view = new TYPES[type](own.buffer as ArrayBuffer, own.byteOffset, length);
+  return type === "f2" ? Float32Array.from(view as Uint16Array, fromHalf) : withoutBigInts(view);
+}
+
+export function withoutBigInts(values: Numbers | BigInt64Array | BigUint64Array): Numbers {
+  const big = values instanceof BigInt64Array || values instanceof BigUint64Array;
+  return big ? Float64Array.from(values as ArrayLike<bigint>, Number) : values;
+}
+
+function fromHalf(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+  const magnitude =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : exponent
+        ? 2 ** (exponent - 15) * (1 + fraction)
+        : 2 ** -14 * fraction;
+  return bits >> 15 ? -magnitude : magnitude;
+}
