@@ -1,5 +1,6 @@
 import {existsSync} from "node:fs";
 import {delimiter, join} from "node:path";
+import {run} from "./setup.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 
@@ -12,4 +13,19 @@ export function findChromium(env = process.env) {
     ...["Chromium", "Google Chrome"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
     ...windows.map((folder) => join(folder, "Google", "Chrome", "Application", "chrome.exe"))
   ].find((path) => existsSync(path));
+}
+
+/** Installs Debian's package, where there is apt and that needs no password. Returns whether there is a browser now. */
+export function installChromium() {
+  if (process.env.CHROME_PATH || !existsSync("/etc/debian_version")) return false;
+  const sudo = process.getuid() === 0 ? [] : ["sudo", "-n"];
+  const apt = (...args) => {
+    const [command, ...rest] = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args];
+    return run(command, rest) === 0;
+  };
+  console.error("The tests need a browser. Installing Debian's chromium.");
+  apt("update");
+  return (
+    apt("install", "-y", "--no-install-recommends", "chromium", "fonts-liberation") && findChromium() !== undefined
+  );
 }

@@ -22,7 +22,7 @@ export function showProgress(stream: Stream = process.stderr, now: () => number 
       if (last !== undefined || stream.isTTY) return clearProgress();
     } else if (last !== undefined && now() - last < interval) return;
     else lastShown.set(stage, now());
-    const count = total > 1 ? ` ${done}/${total}` : "";
+    const count = total > 1 ? ` ${Math.floor(done)}/${total}` : "";
     if (!stream.isTTY) return void stream.write(`${stage}${count}\n`);
     const bar = "█".repeat(Math.round((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, "░");
     stream.write(ERASE_LINE + `${bar} ${stage}${count}`.slice(0, (stream.columns || 80) - 1));

@@ -41,7 +41,7 @@ export async function replaceFolder<T>(
     // From here on nothing is awaited, so no signal handler can run between two moves.
     const previous = readInventory(out, kind);
     const ours = new Set(previous);
-    const taken = files.find((file) => !ours.has(file) && fs.existsSync(join(target, file)));
+    const taken = files.find((file) => !ours.has(file) && !HARMLESS.test(file) && fs.existsSync(join(target, file)));
     if (taken) refuse(join(out, taken), "netcohort did not write this file, and now needs its name.", "Move it away.");
     if (movable && listFiles(target).every((file) => ours.has(file) || file === INVENTORY)) {
       if (fs.existsSync(target)) {
