@@ -1,7 +1,7 @@
 import {statSync} from "node:fs";
 import {join, resolve} from "node:path";
 import {setTimeout} from "node:timers/promises";
-import {findFiles, hasWildcards} from "../../study/files/pattern.js";
+import {findFiles} from "../../study/files/pattern.js";
 import {readStudy} from "../../study/study-file.js";
 import {findOwnPages} from "../own-pages.js";
 
@@ -16,8 +16,8 @@ const SHORTEST_PAUSE = 250;
 export async function fingerprint(path: string): Promise<Fingerprint> {
   const study = await readStudy(path).catch(() => undefined);
   if (!study) return {inputs: describe([path, join(path, "study.yaml"), join(path, "study.yml")]), pages: ""};
-  const scans = hasWildcards(study.networks) ? findFiles(study.folder, study.networks).map(({path}) => path) : [];
-  const named = [study.networks, study.participants, study.nodes, ...scans].filter((file) => file !== undefined);
+  const scans = findFiles(study.folder, study.networks).map(({path}) => path);
+  const named = [study.participants, study.nodes, ...scans].filter((file) => file !== undefined);
   const inputs = describe([study.file, ...named.map((file) => resolve(study.folder, file))]);
   try {
     return {inputs, pages: describe([...findOwnPages(study, new Map()).files.values()])};
