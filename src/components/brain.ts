@@ -29,7 +29,7 @@ const VIEWS: {title: string; axes: [Axis, Axis, Axis]; sides: [string, string]}[
   {title: "Coronal, from behind", axes: ["x", "z", "y"], sides: ["L", "R"]}
 ];
 
-const MARGIN = 18;
+const MARGIN = 20;
 
 export const NEGATIVE_DASH = "4 2.5";
 
@@ -45,7 +45,12 @@ export function brainPanels(nodes: readonly Node[], options: BrainOptions): Pane
   return VIEWS.map((view) => ({title: view.title, render: (frame) => drawView(frame, placed, view, options)}));
 }
 
-function drawView({width, theme}: Frame, nodes: Node[], view: (typeof VIEWS)[number], options: BrainOptions): Element {
+function drawView(
+  {width, theme, beside}: Frame,
+  nodes: Node[],
+  view: (typeof VIEWS)[number],
+  options: BrainOptions
+): Element {
   const {look, describe, edges = []} = options;
   const [across, up, depth] = view.axes;
   const [x, y, z] = (["x", "y", "z"] as const).map((axis) => {
@@ -54,7 +59,7 @@ function drawView({width, theme}: Frame, nodes: Node[], view: (typeof VIEWS)[num
   });
   const bounds = {x, y, z};
   const zoom = (width - 2 * MARGIN) / (Math.max(x.span, y.span, z.span) || 1);
-  const height = Math.ceil(bounds[up].span * zoom) + 2 * MARGIN + 12;
+  const height = Math.ceil((beside ? Math.max(y.span, z.span) : bounds[up].span) * zoom) + 2 * MARGIN + 12;
   const place = (node: Node): [number, number] => [
     width / 2 + (node[across]! - bounds[across].middle) * zoom,
     (height - 12) / 2 - (node[up]! - bounds[up].middle) * zoom
@@ -138,7 +143,7 @@ function outline(points: [number, number][]): string {
   const step = Math.PI / 10;
   const reaches = range(20).map((k) => {
     const [dx, dy] = [Math.cos(k * step), Math.sin(k * step)];
-    return max(points, ([x, y]) => (x - center[0]) * dx + (y - center[1]) * dy)! + 9;
+    return max(points, ([x, y]) => (x - center[0]) * dx + (y - center[1]) * dy)! + 12;
   });
   const corners = reaches.map((reach, k): [number, number] => {
     const slide = (reaches[(k + 1) % reaches.length] - reach * Math.cos(step)) / Math.sin(step);

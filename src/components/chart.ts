@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import {create, type Selection} from "d3";
+import {type Selection, create, extent, range, ticks} from "d3";
 import type {Frame} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";
 
@@ -44,8 +44,18 @@ export function rows({width}: Frame, names: readonly string[], rowHeight: number
 
 /** An x axis of whole numbers. */
 export function wholeAxis({width}: Frame, label: string, [first, last]: readonly number[]): Plot.ScaleOptions {
-  const ticks = Math.max(1, Math.min(last - first, Math.floor(width / 50)));
-  return {label, domain: first < last ? [first, last] : [first - 1, last + 1], ticks, tickFormat: "d", inset: 6};
+  const count = Math.max(1, Math.min(last - first, Math.floor(width / 50)));
+  return {label, domain: first < last ? [first, last] : [first - 1, last + 1], ticks: count, tickFormat: "d", inset: 6};
+}
+
+/** A logarithmic axis for these positive values, with only as many ticks as can be labelled. */
+export function logAxis(values: readonly number[], label: string): Plot.ScaleOptions {
+  const [low, high] = extent(values) as [number, number];
+  const decades = Math.log10(high / low);
+  const powers = range(Math.floor(Math.log10(low)), Math.log10(high) + 1e-9);
+  const round = powers.flatMap((power) => (decades > 3 ? [1] : [1, 2, 5]).map((digit) => +`${digit}e${power}`));
+  const chosen = decades < 0.8 ? ticks(low, high, 4) : round.filter((tick) => tick >= low && tick <= high);
+  return {type: "log", label, ticks: chosen, tickFormat: (tick) => String(tick), grid: true, inset: 10};
 }
 
 /** Where a chart draws the point (x, y). */

@@ -89,13 +89,16 @@ export function spread(positions: readonly number[], gap: number, size: number):
 /** The entries as an SVG image at the origin, which names the edge under the pointer. */
 export function matrixImage(frame: Frame, matrix: Matrix, width: number, height: number): SVGImageElement {
   const {rows, columns, describe} = matrix;
+  // Without smoothing, an image near its own size would drop or double whole rows.
+  const crisp = frame.saved || width * devicePixelRatio >= 2 * columns.length;
   const image = drawing(width, height)
     .append("image")
     .attr("width", width)
     .attr("height", height)
     .attr("preserveAspectRatio", "none")
-    // Viewers that know only SVG 1.1 read the attribute. Shrinking without smoothing would drop whole rows.
-    .attr("image-rendering", columns.length <= width || frame.saved ? "optimizeSpeed" : null)
+    // Viewers that know only SVG 1.1 read the attribute, and browsers the style.
+    .attr("image-rendering", crisp ? "optimizeSpeed" : null)
+    .style("image-rendering", crisp ? "pixelated" : "auto")
     .attr("xlink:href", paint(frame, matrix))
     .node()!;
   const pick = (items: readonly number[], share: number) =>

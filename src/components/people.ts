@@ -52,9 +52,9 @@ export function scanPlot<P extends ScanPoint>(
         const look = crowded ? {render: crowd(color)} : {fill: color, fillOpacity: 0.8, symbol, r: 3.4};
         return Plot.dot(members.get(name) ?? [], {...at, ...look, className: "scans"});
       }),
-      Plot.dot(flagged, {...at, r: crowded ? 3 : 7, stroke: theme.warning, strokeWidth: 1.25, className: "flagged"}),
+      Plot.dot(flagged, {...at, r: crowded ? 3 : 7, stroke: theme.foreground, strokeWidth: 1.25, className: "flagged"}),
       ...overlay,
-      Plot.dot(picked, {...at, r: 10, symbol: "square", stroke: theme.foreground, className: "chosen"}),
+      Plot.dot(picked, {...at, r: 11, symbol: "square", stroke: theme.chosen, strokeWidth: 2, className: "chosen"}),
       Plot.text(picked, {...at, text: "id", dy: -18, ...halo})
     ]
   });
@@ -88,6 +88,6 @@ export function inRows<P extends Omit<ScanPoint, "y">>(
 
 export function scanLegend(theme: Theme, groups: readonly string[], points: readonly {flag: string}[]): LegendEntry[] {
   const entries: LegendEntry[] = groups.map((name, i) => ({label: populationLabel(name), ...category(theme, i)}));
-  if (points.some(({flag}) => flag)) entries.push({label: "Flagged scan", color: theme.warning, symbol: "ring"});
+  if (points.some(({flag}) => flag)) entries.push({label: "Flagged scan", color: theme.foreground, symbol: "ring"});
   return entries;
 }

@@ -80,4 +80,5 @@ export const weightingLabels: Record<Weighting, string> = {
   robust: "Robust weights"
 };
 
-export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif';
+/** These share their widths, so a saved figure keeps its layout on any machine. */
+export const FONT = "Helvetica, Arial, sans-serif";

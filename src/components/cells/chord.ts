@@ -3,7 +3,7 @@ import type {Contrast, Manifest} from "../../tables/manifest.js";
 import {NEGATIVE_DASH} from "../brain.js";
 import {drawing} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
-import {clip, labelRoom} from "../figure/text.js";
+import {clip, labelRoom, wrap} from "../figure/text.js";
 import {capitalize, formatNumber, formatP} from "../format.js";
 import {pointable} from "../tooltip.js";
 import {type Cell, type CellTest, type Rule, adjustedP, cellKey, cellName, directions, isRejected} from "./cell.js";
@@ -98,7 +98,7 @@ function draw(
 ): Element {
   const level = names.length <= LEVEL_LABELS;
   const radius = Math.min(170, width / 2 - 14 - labelRoom(names, width * 0.21, LABEL_SIZE));
-  const height = Math.ceil(2 * radius + (level ? 64 : 28 + 2 * labelRoom(names, width * 0.21, LABEL_SIZE)));
+  const height = Math.ceil(2 * radius + (level ? 70 : 28 + 2 * labelRoom(names, width * 0.21, LABEL_SIZE)));
   const step = (2 * Math.PI) / names.length;
   const involved = new Set(tests.flatMap(({system_a, system_b}) => [system_a, system_b]));
   const root = drawing(width, height);
@@ -118,12 +118,19 @@ function draw(
     const [dx, dy] = [Math.sin(angle), -Math.cos(angle)];
     const [x, y] = [dx * (radius + 11), dy * (radius + (level ? 16 : 11))];
     const turn = level ? 0 : (angle * 180) / Math.PI + (dx < 0 ? 90 : -90);
+    const room = width / 2 - (level ? Math.abs(x) : radius + 11);
+    const [first, ...rest] = level ? wrap(name, room, LABEL_SIZE) : [name];
+    const lines = rest.length > 0 ? [first, rest.join(" ")] : [name];
     select(this)
       .attr("transform", `translate(${x},${y})rotate(${turn})`)
-      .attr("dy", "0.35em")
       .attr("text-anchor", level && Math.abs(dx) < 0.01 ? "middle" : dx < 0 ? "end" : "start")
       .attr("fill", involved.has(name) ? theme.foreground : theme.muted)
-      .text(clip(name, width / 2 - (level ? Math.abs(x) : radius + 11), LABEL_SIZE));
+      .selectAll()
+      .data(lines)
+      .join("tspan")
+      .attr("x", 0)
+      .attr("y", (_, line) => 4 + 12 * line - 6 * (lines.length - 1))
+      .text((line) => clip(line, room, LABEL_SIZE));
   });
 
   // An infinite statistic, from a cell that does not vary, must still have a width.

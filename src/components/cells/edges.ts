@@ -163,7 +163,7 @@ export function edgeBrains(field: EdgeField, nodes: readonly Node[], cell: Cell)
   });
 }
 
-/** The two samples of the edge test. */
+/** The cell's edges in both groups: under the edge test, its two samples. */
 export function edgeHistogram(field: EdgeField, nodes: readonly Node[], cell: Cell, manifest: Manifest): HTMLElement {
   const samples = field.sides!.map(({group, values}) => ({group, edges: cellEdges(nodes, cell, values)}));
   const [low, high] = extent(
@@ -182,8 +182,8 @@ export function edgeHistogram(field: EdgeField, nodes: readonly Node[], cell: Ce
   });
   return figure({
     name: "cell-samples",
-    title: "What the edge test compares",
-    subtitle: `${cellName(cell)}. ${field.source}. The test takes each edge for an independent observation.`,
+    title: "Its edges in each group",
+    subtitle: `${cellName(cell)}. ${field.source}.`,
     legend: (theme) => samples.map(({group}, i) => ({label: group, symbol: "line", ...look(theme, i)})),
     render: (frame) =>
       chart(frame, {

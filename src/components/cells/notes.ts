@@ -3,8 +3,9 @@ import type {Row} from "../../tables/schema.js";
 import {html} from "../dom.js";
 import {callout} from "../prose.js";
 import {weightsPhrase} from "../study.js";
+import {calibrationSentence, isLiberal} from "./calibration.js";
 import {tally} from "./robustness.js";
-import {calibrationSentence, designSentence, findingDetail, isLiberal, tooFew} from "./sentences.js";
+import {designSentence, findingDetail, tooFew} from "./sentences.js";
 import type {Comparison} from "./tests.js";
 
 const EDGE_TEST =

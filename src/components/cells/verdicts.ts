@@ -83,6 +83,9 @@ export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Mani
     name: "cell-verdict",
     title: "How the verdict holds",
     subtitle: `${cellName(test)}. ${verdictsLabel(choices, manifest)}, changed in one way at a time. A bar is a range.`,
+    caption:
+      influence &&
+      "With a person left out, the statistic is fitted again, and its p is read from the whole sample's permutations.",
     legend: (theme) => [
       ...CORRECTIONS.map((correction) => ({label: correction.toUpperCase(), ...look(theme, correction)})),
       {label: `Rejected at ${level}`, color: theme.categories[0], symbol: "band" as const}

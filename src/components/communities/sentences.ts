@@ -34,10 +34,10 @@ export function floorSentence(points: readonly CurvePoint[]): string {
     const under = floor.find((point) => point.communities === communities)!;
     return mean - 2 * se > under.mean + 2 * under.se;
   }).length;
-  if (clear === 0)
-    return "For the whole cohort, the curve never stands clear of the floor: single runs of K-means cannot tell the weighting's effect from their own chance.";
   const where = clear === curve.length ? "at every K tried" : `at ${clear} of ${curve.length} values of K`;
-  return `For the whole cohort, the curve stands clear of the floor ${where}. Only that excess can be put down to the weights.`;
+  return clear === 0
+    ? "In single runs on the whole cohort, the weights never move clearly more nodes than a restart of K-means does."
+    : `In single runs on the whole cohort, the weights move clearly more nodes than a restart of K-means does ${where}.`;
 }
 
 export function systemsSentence(rand: number, {systemsFrom}: Pick<Manifest, "systemsFrom">): string {

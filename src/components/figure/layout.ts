@@ -6,6 +6,8 @@ export interface Frame {
   theme: Theme;
   /** True when the drawing is for a file, which may hold more detail than a screen shows. */
   saved?: boolean;
+  /** True when other panels stand in the same row. */
+  beside?: boolean;
 }
 
 export interface Panel {
@@ -49,7 +51,7 @@ export function layOut(options: FigureOptions, frame: Frame): Layout {
     columns,
     panelWidth,
     panels: panels.map(({title, render}: Panel) => {
-      const plot = render({...frame, width: panelWidth}) as SVGSVGElement;
+      const plot = render({...frame, width: panelWidth, beside: columns > 1}) as SVGSVGElement;
       return {title, plot: finish(plot, title ? `${options.title}: ${title}` : options.title, theme)};
     })
   };

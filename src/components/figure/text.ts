@@ -8,12 +8,23 @@ export function textWidth(text: string, size = 12, weight = 400): number {
   return context.measureText(text).width;
 }
 
-/** The text, cut with an ellipsis if it is wider than `width`. */
+/** The text, shortened if it is wider than `width`. The cut falls in the middle, since names often differ only at the end. */
 export function clip(text: string, width: number, size = 12): string {
-  if (textWidth(text, size) <= width) return text;
-  const letters = Array.from(text).slice(0, Math.ceil(width / 2));
-  while (letters.length > 1 && textWidth(`${letters.join("")}…`, size) > width) letters.pop();
-  return `${letters.join("").trimEnd()}…`;
+  const whole = textWidth(text, size);
+  if (whole <= width) return text;
+  const letters = Array.from(text);
+  for (let kept = Math.ceil((letters.length * width) / whole); kept > 1; --kept) {
+    const tail = Math.floor(kept * 0.4);
+    const short = `${letters
+      .slice(0, kept - tail)
+      .join("")
+      .trimEnd()}…${letters
+      .slice(letters.length - tail)
+      .join("")
+      .trimStart()}`;
+    if (textWidth(short, size) <= width) return short;
+  }
+  return `${letters[0]}…`;
 }
 
 /** The room that an axis needs for these labels, up to `limit`. */

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import {extent, max, sort} from "d3";
 import type {Manifest} from "../../tables/manifest.js";
 import type {Row} from "../../tables/schema.js";
-import {chart, rows, wholeAxis} from "../chart.js";
+import {chart, logAxis, rows, wholeAxis} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {capitalize, formatNumber} from "../format.js";
 import {type Weighted, populationLabel} from "../study.js";
@@ -100,7 +100,7 @@ export function spectrumFigure(
     const [plain, weighted] = ["uniform", weighting].map((name) => eigenvalues.filter((row) => row.weighting === name));
     return chart(frame, {
       x: wholeAxis(frame, "Eigenvalue, from the largest", extent(eigenvalues, ({index}) => index) as number[]),
-      y: {type: "log", label: "Magnitude", tickFormat: "~g", ticks: 5, grid: true, inset: 8},
+      y: logAxis(eigenvalues.map(at.y), "Magnitude"),
       marks: [
         rules(frame),
         Plot.dot(plain, {...at, r: 4.2, stroke: theme.weighting.uniform, strokeWidth: 1}),
@@ -119,16 +119,10 @@ export function spectrumFigure(
       sweeps.filter(({estimator}) => estimator === name)
     );
     const at = {x: "rank", y: of};
+    const values = [...sweeps.map(of), ...(relative ? [1] : [])];
     return chart(frame, {
       x: wholeAxis(frame, "Rank d", manifest.ranks),
-      y: {
-        type: sweeps.every((score) => of(score) > 0) ? "log" : "linear",
-        label,
-        tickFormat: "~g",
-        ticks: 5,
-        grid: true,
-        inset: 8
-      },
+      y: values.every((value) => value > 0) ? logAxis(values, label) : {label, grid: true},
       marks: [
         rules(frame),
         relative ? Plot.ruleY([1], {stroke: frame.theme.muted}) : null,

@@ -50,10 +50,17 @@ function noticeBody({text, people = [], detail}: Notice): HTMLElement {
   return html`<span>${text} ${who || ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span>`;
 }
 
-export function warnings({notices}: Manifest): HTMLElement[] {
-  return notices
-    .filter(({level}) => level === "warning")
-    .map((notice) => callout("Warning.", noticeBody(notice), true));
+export function warnings({notices}: Manifest): HTMLElement | "" {
+  const items = notices.filter(({level}) => level === "warning").map((notice) => html`<li>${noticeBody(notice)}</li>`);
+  return items.length === 0
+    ? ""
+    : callout(
+        plural(items.length, "warning"),
+        html`<ul>
+          ${items}
+        </ul>`,
+        true
+      );
 }
 
 /** Who was left out, and each repair that was made in reading the files. */

@@ -78,6 +78,7 @@ function leadingCells(
         nice: true
       },
       marks: [
+        Plot.ruleY(points, {y: ({y}) => y + 0.5, stroke: theme.faintest}),
         Plot.ruleX([0], {stroke: theme.faint}),
         Plot.ruleY(points, {y: "y", x1: "x1", x2: "x2", dy: 7, stroke: theme.categories[0], strokeWidth: 1.5}),
         Plot.dot(points, {
@@ -115,11 +116,8 @@ function leadingCells(
   };
   return figure({
     name,
-    title:
-      leading.length < tests.length
-        ? `The ${leading.length} cells with the strongest evidence`
-        : "Every cell, strongest evidence first",
-    subtitle: `${subtitle} q is the adjusted p.`,
+    title: leading.length < tests.length ? `The ${leading.length} leading cells` : "Every cell",
+    subtitle: `${subtitle} In order of evidence; q is the adjusted p.`,
     caption: omnibus
       ? ""
       : "The intervals do not allow for the number of cells, and the largest of many estimates tend to overstate their effects.",

@@ -27,7 +27,8 @@ export function cohortSentence({
 
 /** The findings in a sentence or two. With three groups or more, the omnibus test speaks for the pairs. */
 export function headline(results: readonly Result[]): string {
-  if (results.length === 0) return "It compares no groups and has no predictor, so nothing is tested.";
+  if (results.length === 0)
+    return "With no groups to compare and no predictor, this report describes one population and tests nothing.";
   const omnibus = results.some(({contrast}) => contrast.kind === "omnibus");
   const leading = results.filter(({contrast}) => !omnibus || contrast.kind !== "difference");
   const sentences = leading.map(({contrast, tests}) => finding(tests, contrast, FINDINGS_RULE));
@@ -65,9 +66,7 @@ export function missingSentence(
   return [
     lackingNodes > 0 &&
       `${plural(lackingNodes, "scan lacks", "scans lack")} at least one node, and ${plural(absent, "node is", "nodes are")} missing from at least one scan.`,
-    lackingEdges > 0 &&
-      `${plural(lackingEdges, "scan lacks", "scans lack")} some edges between nodes that are present.`,
-    "Each edge is averaged over the scans that have it."
+    lackingEdges > 0 && `${plural(lackingEdges, "scan lacks", "scans lack")} some edges between nodes that are present.`
   ]
     .filter(Boolean)
     .join(" ");

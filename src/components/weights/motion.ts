@@ -3,42 +3,46 @@ import {flatRollup, max, sum} from "d3";
 import type {Row} from "../../tables/schema.js";
 import {chart} from "../chart.js";
 import {type Frame, figure} from "../figure.js";
-import {capitalize, formatCount, formatNumber} from "../format.js";
+import {formatCount, formatNumber, plural} from "../format.js";
 import {scanLegend, scanPlot} from "../people.js";
-import {weightsPhrase} from "../study.js";
-import type {ScanView, WeighedScan} from "./scans.js";
-import {RELATIVE_WEIGHT, describeWeight} from "./spread.js";
+import type {ScanView, Weighed, WeighedScan} from "./scans.js";
+import {RELATIVE_WEIGHT, describeWeight, weightingPanels} from "./spread.js";
 
 const CORRELATION = "Edge's correlation with motion";
 
-export function weightByMotion(
-  scans: WeighedScan[],
-  column: string,
-  {groups, weighting, rank, chosen, choose}: ScanView
-): HTMLElement {
-  const measured = scans.filter(({motion}) => motion !== null);
-  const lacking = scans.length - measured.length;
+export function weightByMotion(weighed: Weighed, column: string, view: ScanView): HTMLElement {
+  const measured = (scans: WeighedScan[]) => scans.filter(({motion}) => motion !== null);
+  const lacking = weighed.robust.length - measured(weighed.robust).length;
   return figure({
     name: "weight-by-motion",
     title: "Weight against motion",
-    subtitle: `${capitalize(weightsPhrase(weighting, rank))}.${lacking > 0 ? ` Scans with no motion value are not shown (${formatCount(lacking)}).` : ""}`,
-    legend: (theme) => scanLegend(theme, groups, measured),
-    render: (frame) =>
+    subtitle: lacking > 0 ? `${plural(lacking, "scan has", "scans have")} no value for ${column}.` : undefined,
+    legend: (theme) => scanLegend(theme, view.groups, measured(weighed.robust)),
+    panels: weightingPanels(weighed, (frame, scans, most) =>
       scanPlot(
         frame,
-        measured.map((scan) => ({...scan, x: scan.motion!, y: scan.relative})),
+        measured(scans).map(({id, group, flag, motion, relative}) => ({
+          id,
+          group,
+          flag,
+          relative,
+          x: motion!,
+          y: relative
+        })),
         {
-          height: 300,
-          x: {label: column, inset: 14},
-          y: {label: RELATIVE_WEIGHT, zero: true, grid: true, insetTop: 22, insetBottom: 10},
-          groups,
-          describe: (scan) => `${column} ${formatNumber(scan.motion)}; ${describeWeight(scan)}`,
-          chosen,
-          choose
+          ...view,
+          x: {label: column, inset: 20},
+          y: {label: RELATIVE_WEIGHT, domain: [0, most], grid: true, insetTop: 22, insetBottom: 10},
+          describe: (scan) => `${column} ${formatNumber(scan.x)}; ${describeWeight(scan)}`
         }
-      ),
+      )
+    ),
     data: () =>
-      measured.map(({id, group, motion, pooled_weight, relative}) => ({id, group, motion, pooled_weight, relative}))
+      measured([...weighed.residual, ...weighed.robust]).map(
+        ({id, group, weighting, rank, motion, pooled_weight, relative}) => {
+          return {id, group, weighting, rank, motion, pooled_weight, relative};
+        }
+      )
   });
 }
 
@@ -108,6 +112,7 @@ export function qcfcFigure(rows: Row<"qcfc_bins">[]): HTMLElement {
             {label: "Mean", color: theme.categories[1], symbol: "line"}
           ]
         : [],
+    maxPanelWidth: 680,
     render: byLength ? density : histogram,
     data: () => rows
   });

@@ -5,9 +5,8 @@ import {POOLED, type Row} from "../../tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type LegendEntry, figure} from "../figure.js";
-import {groupsOf, populationLabel, populationsOf} from "../study.js";
+import {type Weighted, groupsOf, populationLabel, populationsOf} from "../study.js";
 import {type Theme, category} from "../theme.js";
-import type {ScanView} from "./scans.js";
 import {RELATIVE_WEIGHT} from "./spread.js";
 
 /** Each scan's residual weight over an equal share, at each rank. */
@@ -35,7 +34,7 @@ export function weightPaths(table: Loaded<"weights">, {ranks: [first, last], sca
 export function weightsByRank(
   {ranks, paths, sorted}: WeightPaths,
   subjects: Row<"subjects">[],
-  {rank, chosen}: Pick<ScanView, "rank" | "chosen">
+  {rank, chosen}: {rank: number; chosen: string}
 ): HTMLElement {
   const crowded = paths.size > MOST_LINES;
   const flagged = subjects.filter(({flag}) => flag).map(({id}) => id);
@@ -52,9 +51,9 @@ export function weightsByRank(
         ? {label: "Middle 50%, 90% and all", color: theme.muted, symbol: "band"}
         : {label: "A scan", color: theme.faint, symbol: "line"},
       ...(marked.length > 0
-        ? [{label: "Flagged", color: theme.warning, symbol: "line" as const, dash: FLAGGED_DASH}]
+        ? [{label: "Flagged", color: theme.foreground, symbol: "line" as const, dash: FLAGGED_DASH}]
         : []),
-      {label: chosen, color: theme.foreground, symbol: "line"}
+      {label: chosen, color: theme.chosen, symbol: "line"}
     ],
     render(frame) {
       const {theme} = frame;
@@ -72,8 +71,8 @@ export function weightsByRank(
         marks: [
           crowded ? [0, 0.05, 0.25].map(band) : Plot.line(lines(paths.keys()), {stroke: theme.faint, strokeWidth: 0.6}),
           Plot.ruleX([rank], {stroke: theme.muted}),
-          Plot.line(lines(marked), {stroke: theme.warning, strokeWidth: 1.2, strokeDasharray: FLAGGED_DASH}),
-          Plot.line(lines([chosen]), {strokeWidth: 2.2, className: "chosen"})
+          Plot.line(lines(marked), {stroke: theme.foreground, strokeWidth: 1.2, strokeDasharray: FLAGGED_DASH}),
+          Plot.line(lines([chosen]), {stroke: theme.chosen, strokeWidth: 2.5, className: "chosen"})
         ]
       });
     },
@@ -84,7 +83,7 @@ export function weightsByRank(
 export function sizeByRank(
   summaries: Row<"weight_summary">[],
   manifest: Manifest,
-  {weighting, rank}: Pick<ScanView, "weighting" | "rank">
+  {weighting, rank}: {weighting: Weighted; rank: number}
 ): HTMLElement {
   const rows = summaries.filter((row) => row.weighting === weighting);
   const populations = populationsOf(manifest);

@@ -7,11 +7,12 @@ import type {Weighted} from "../study.js";
 /** A scan with its weight. `relative` is its weight among everyone, over an equal share. */
 export type WeighedScan = Row<"subjects"> & Row<"weights"> & {relative: number};
 
+/** The scans under each weighting. */
+export type Weighed = Record<Weighted, WeighedScan[]>;
+
 /** What every figure of scans needs. */
 export interface ScanView {
   groups: string[];
-  weighting: Weighted;
-  rank: number;
   chosen: string;
   choose(id: string): void;
 }

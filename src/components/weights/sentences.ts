@@ -2,6 +2,7 @@ import {extent} from "d3";
 import type {Row} from "../../tables/schema.js";
 import {formatCount, formatNumber, formatP, formatPercent, plural} from "../format.js";
 import {type Weighted, weightsPhrase} from "../study.js";
+import type {WeighedScan} from "./scans.js";
 
 type Summary = Row<"weight_summary">;
 
@@ -29,12 +30,12 @@ export function formatSize(size: number, scans: number): string {
   return size < 1000 ? Math.min(size, scans - 0.1).toFixed(1) : formatCount(Math.min(size, scans - 1));
 }
 
-export function groupSentence({group_p}: Summary): string {
+export function groupSentence({group_p, weighting}: Summary): string {
   if (group_p === null) return "";
   const test = `Kruskal–Wallis p ${group_p === 0 ? "" : "= "}${formatP(group_p)}`;
   return group_p < 0.05
-    ? `The weights differ by group (${test}), so weighting may itself change a comparison.`
-    : `There is no clear sign that the weights differ by group (${test}).`;
+    ? `The ${weighting} weights differ by group (${test}), so weighting may itself change a comparison.`
+    : `There is no clear sign that the ${weighting} weights differ by group (${test}).`;
 }
 
 /** How far the effective sample size moves with the rank. */
@@ -68,9 +69,21 @@ export function qcfcSentence({median_absolute, chance_absolute, share_significan
   return `${size}; ${formatPercent(share_significant)} of edges have p < 0.05, against 5% by chance.${length}`;
 }
 
-/** One scan against the cohort. `relative` is its weight over an equal share. */
-export function scanSentence(scan: Row<"subjects">, relative: number, weighting: Weighted, rank: number): string {
-  const {id, flag, duplicate_of, correlation, distance, spread, missing_nodes, missing_edges} = scan;
+/** One scan against the cohort. */
+export function scanSentence(scan: WeighedScan): string {
+  const {
+    id,
+    flag,
+    duplicate_of,
+    correlation,
+    distance,
+    spread,
+    missing_nodes,
+    missing_edges,
+    relative,
+    weighting,
+    rank
+  } = scan;
   const lacks = [
     missing_nodes > 0 && plural(missing_nodes, "node"),
     missing_edges > 0 && plural(missing_edges, missing_nodes > 0 ? "other edge" : "edge")
@@ -80,7 +93,7 @@ export function scanSentence(scan: Row<"subjects">, relative: number, weighting:
     duplicate_of !== null && `It duplicates ${duplicate_of}.`,
     `Its correlation with the cohort's median network is ${formatNumber(correlation, 2)}, its squared distance from it is ${formatNumber(distance, 2)} times the usual, and its edges spread ${formatNumber(spread, 2)} times as widely as usual.`,
     lacks.length > 0 && `It lacks ${lacks.join(" and ")}.`,
-    `With ${weightsPhrase(weighting, rank)} it gets ${relative === 0 ? "no weight" : `${formatNumber(relative, 2)} times an equal share`}.`
+    `With ${weightsPhrase(weighting as Weighted, rank)} it gets ${relative === 0 ? "no weight" : `${formatNumber(relative, 2)} times an equal share`}.`
   ]
     .filter(Boolean)
     .join(" ");

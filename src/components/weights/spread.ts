@@ -1,56 +1,66 @@
 import * as Plot from "@observablehq/plot";
 import {group, max, sort} from "d3";
 import {POOLED, type Row} from "../../tables/schema.js";
-import {rows} from "../chart.js";
+import {logAxis, rows} from "../chart.js";
 import type {Control} from "../controls.js";
-import {figure} from "../figure.js";
+import {type Frame, type Panel, figure} from "../figure.js";
 import {capitalize, formatCount, formatNumber, plural} from "../format.js";
 import {inRows, scanLegend, scanPlot} from "../people.js";
 import {chooser, tiles} from "../prose.js";
-import {populationLabel, weightsPhrase} from "../study.js";
+import {type Weighted, populationLabel, weightsPhrase} from "../study.js";
 import {table} from "../table.js";
-import type {ScanView, WeighedScan} from "./scans.js";
+import type {ScanView, Weighed, WeighedScan} from "./scans.js";
 import {formatSize} from "./sentences.js";
 
 export const RELATIVE_WEIGHT = "Weight, over an equal share";
 
-export const describeWeight = ({relative}: WeighedScan): string => `${formatNumber(relative)} times an equal share`;
+export const describeWeight = ({relative}: {relative: number}): string =>
+  `${formatNumber(relative)} times an equal share`;
 
-export function weightsByGroup(scans: WeighedScan[], {groups, weighting, rank, chosen, choose}: ScanView): HTMLElement {
+/** A panel for each weighting. `most` is the largest weight in either, for a common scale. */
+export function weightingPanels(
+  weighed: Weighed,
+  render: (frame: Frame, scans: WeighedScan[], most: number) => Element
+): Panel[] {
+  const sides = [weighed.residual, weighed.robust];
+  const most = max(sides, (scans) => max(scans, ({relative}) => relative))!;
+  return sides.map((scans) => ({
+    title: capitalize(weightsPhrase(scans[0].weighting as Weighted, scans[0].rank)),
+    render: (frame) => render(frame, scans, most)
+  }));
+}
+
+export function weightsByGroup(weighed: Weighed, view: ScanView): HTMLElement {
+  const {groups} = view;
   return figure({
     name: "weights-by-group",
     title: "Each scan's weight",
-    subtitle: `${capitalize(weightsPhrase(weighting, rank))}, among everyone. At 1, a scan counts as it does in the plain mean.`,
+    subtitle: "Among everyone. At 1, a scan counts as it does in the plain mean.",
     caption: "Choose a point to see that scan below.",
-    legend: (theme) => scanLegend(theme, groups, scans),
-    render: (frame) =>
+    legend: (theme) => scanLegend(theme, groups, weighed.robust),
+    panels: weightingPanels(weighed, (frame, scans, most) =>
       scanPlot(
         frame,
         inRows(
-          scans.map((scan) => ({...scan, x: scan.relative})),
+          scans.map(({id, group, flag, relative}) => ({id, group, flag, relative, x: relative})),
           groups
         ),
         {
+          ...view,
           ...rows(frame, groups.map(populationLabel), Math.max(64, 170 / groups.length)),
           marginTop: 18,
-          x: {
-            label: RELATIVE_WEIGHT,
-            domain: [0, max(scans, ({relative}) => relative)],
-            nice: true,
-            grid: true,
-            inset: 12
-          },
+          x: {label: RELATIVE_WEIGHT, domain: [0, most], grid: true, inset: 16},
           marks: [Plot.ruleX([1], {stroke: frame.theme.muted})],
-          groups,
-          describe: describeWeight,
-          chosen,
-          choose
+          describe: describeWeight
         }
-      ),
+      )
+    ),
     data: () =>
-      scans.map(({id, group, weighting, rank, variance, weight, pooled_weight, relative, flag}) => {
-        return {id, group, weighting, rank, variance, weight, pooled_weight, relative, flag};
-      })
+      [...weighed.residual, ...weighed.robust].map(
+        ({id, group, weighting, rank, variance, weight, pooled_weight, relative, flag}) => {
+          return {id, group, weighting, rank, variance, weight, pooled_weight, relative, flag};
+        }
+      )
   });
 }
 
@@ -65,10 +75,7 @@ export function sizeTiles(summaries: readonly Row<"weight_summary">[]): HTMLElem
   );
 }
 
-export function resemblance(
-  subjects: Row<"subjects">[],
-  {groups, chosen, choose}: Pick<ScanView, "groups" | "chosen" | "choose">
-): HTMLElement {
+export function resemblance(subjects: Row<"subjects">[], {groups, chosen, choose}: ScanView): HTMLElement {
   // A scan that is itself the median lies at distance zero, which a logarithmic axis cannot show.
   const points = subjects.map(({id, group, flag, distance, correlation}) => ({
     id,
@@ -87,7 +94,13 @@ export function resemblance(
     render: (frame) =>
       scanPlot(frame, points, {
         height: 300,
-        x: {type: "log", label: "Squared distance, over the usual", tickFormat: "~g", grid: true, inset: 18},
+        x: {
+          ...logAxis(
+            points.map(({x}) => x),
+            "Squared distance, over the usual"
+          ),
+          inset: 24
+        },
         y: {label: "Correlation", grid: true, insetTop: 24, insetBottom: 12},
         groups,
         describe: ({distance, y}) => `Distance ${formatNumber(distance, 2)}, correlation ${formatNumber(y, 2)}`,
@@ -108,7 +121,7 @@ export function resemblance(
 }
 
 /** The flagged scans, with their weight under both weightings. */
-export function flagTable(residual: WeighedScan[], robust: WeighedScan[], control: Control<string>): HTMLElement | "" {
+export function flagTable({residual, robust}: Weighed, control: Control<string>): HTMLElement | "" {
   const lines = residual.flatMap(({id, group, flag, relative}, i) =>
     flag ? {id, group, flag, residual_relative: relative, robust_relative: robust[i].relative} : []
   );

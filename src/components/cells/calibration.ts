@@ -1,0 +1,34 @@
+import {least} from "d3";
+import type {Row} from "../../tables/schema.js";
+import {formatPercent, plural} from "../format.js";
+
+type Calibration = Row<"calibration">;
+
+/** What shuffling the labels showed of each test. `rows` are those of one contrast and weighting. */
+export function calibrationSentence(rows: readonly Calibration[], level: number, rank: number): string {
+  const nearest = least(rows, (row) => Math.abs(Math.log(row.level / level)));
+  if (!nearest) return "The tests were not checked on shuffled labels in this study.";
+  const shown = rows.filter((row) => row.level === nearest.level);
+  const subjects = shown.find(({test}) => test === "subjects");
+  const edges = shown.find(({test}) => test === "edges");
+  return [
+    `This study's labels were shuffled ${plural(nearest.shuffles, "time")}, which leaves nothing to find.`,
+    `Under BH at ${nearest.level}, a valid test still rejects a cell in up to about ${formatPercent(nearest.level)} of shuffles.`,
+    subjects && `The subject test did so in ${rate(subjects)}.`,
+    subjects && isLiberal(subjects) && "That is more than chance explains, so treat its findings with care.",
+    edges && `The edge test, at rank ${rank}, did so in ${rate(edges)}.`
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function rate({any_rejection, median_rejections: median}: Calibration): string {
+  const share =
+    any_rejection === 0 ? "none" : any_rejection === 1 ? "every one" : `${+(any_rejection * 100).toFixed(2)}%`;
+  return median > 0 ? `${share}, rejecting a median of ${median} ${median === 1 ? "cell" : "cells"}` : share;
+}
+
+/** Whether a test rejected more often than its level, by over three standard errors and by more than two shuffles. */
+export function isLiberal({any_rejection, level, shuffles}: Calibration): boolean {
+  return any_rejection > level + Math.max(2 / shuffles, 3 * Math.sqrt((level * (1 - level)) / shuffles));
+}
