@@ -10,7 +10,7 @@ export interface Found {
   ids: string[];
 }
 
-function hasWildcards(pattern: string): boolean {
+export function hasWildcards(pattern: string): boolean {
   return /\*|\{id\}/.test(pattern);
 }
 
