@@ -14,6 +14,8 @@ export interface AnalysisOptions {
    * Pass the same map, empty at first, to each run.
    */
   knownFiles?: Map<string, string>;
+  /** How much of the cohort to hold in memory at once; 256 MB by default. Results do not depend on it. */
+  windowBytes?: number;
   progress?: Progress;
 }
 

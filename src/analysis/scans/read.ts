@@ -54,8 +54,9 @@ export async function readCohort(opened: Cohort, pool: Pool, options: AnalysisOp
   return {cohort, store, readings, digests};
 }
 
-async function readAll({study, sources, nodes}: Cohort, recipe: Recipe, pool: Pool, {knownFiles}: AnalysisOptions) {
-  const window = new Shelf(packedLength(nodes.length), WINDOW_BYTES, 9);
+async function readAll({study, sources, nodes}: Cohort, recipe: Recipe, pool: Pool, options: AnalysisOptions) {
+  const {knownFiles, windowBytes = WINDOW_BYTES} = options;
+  const window = new Shelf(packedLength(nodes.length), windowBytes, 9);
   const slots = sources.length <= window.capacity ? window.take(sources.length) : [];
   const maxRank = highestRank(study, nodes.length);
   const started = Date.now();
