@@ -14,6 +14,18 @@ const program = new Command("netcohort")
   .exitOverride();
 
 program
+  .command("init")
+  .description("look at a folder of data, and write a commented study.yaml there")
+  .argument("[folder]", "the folder that holds the data", ".")
+  .action(async (folder) => (await import("./init.js")).init(folder));
+
+program
+  .command("check")
+  .description("read everything, and say what was understood or all that is wrong")
+  .addArgument(studyArgument())
+  .action(async (study) => (await import("./check.js")).check(study));
+
+program
   .command("build")
   .description("write the report, as a static site or as one file")
   .addArgument(studyArgument())

@@ -12,7 +12,7 @@ export function idKey(id: string): string {
 }
 
 /** ABIDE's files put the site before the number that its table lists: Pitt_0050003 is 50003. */
-function withoutSite(id: string): string {
+export function withoutSite(id: string): string {
   return /^[a-z]\w*_0*(\d{4,})$/i.exec(id)?.[1] ?? idKey(id);
 }
 

@@ -1,0 +1,84 @@
+import {join} from "node:path";
+import {findFamilies} from "./families.js";
+import {type Reading, sniffFamily, sniffStack} from "./sniff.js";
+
+export interface NetworksOption extends Reading {
+  pattern: string;
+  /** The files that it covers, relative to the folder. */
+  files: string[];
+}
+
+/** In order of preference, where one network is saved in several formats. */
+const EXTENSIONS = [
+  "tsv",
+  "csv",
+  "txt",
+  "npy",
+  "npz",
+  "mat",
+  "1d",
+  "dat",
+  "edgelist",
+  "edges",
+  "nii",
+  "h5",
+  "hdf5",
+  "xlsx"
+];
+const NOT_NETWORKS =
+  /motion|confound|design|outlier|coverage|events|scans\.|qc\.|reho|alff|dseg|(?<!pconn|ptseries)\.nii/i;
+const MOST_TRIED = 40;
+
+const extensionOf = (file: string) => /\.(\w+)(\.gz)?$/.exec(file)?.[1].toLowerCase() ?? "";
+
+/** The readings of a folder's files that could be its cohort, best first. */
+export async function findNetworks(folder: string, all: string[], idLists: string[][]): Promise<NetworksOption[]> {
+  const files = all.filter(
+    (file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(file.replace(/.*\//, ""))
+  );
+  const found = [...idLists, []].flatMap((ids) => findFamilies(files, ids));
+  const families = found
+    .filter(
+      (family, k) =>
+        found.findIndex(({files}) => files[0] === family.files[0] && files.length >= family.files.length) === k
+    )
+    .sort((a, b) => b.files.length - a.files.length);
+
+  const options: NetworksOption[] = [];
+  for (const {pattern, files} of families.slice(0, MOST_TRIED)) {
+    if (options.some((option) => option.files.includes(files[0]) && option.files.includes(files.at(-1)!))) continue;
+    for (const reading of await sniffFamily(files.map((file) => join(folder, file))))
+      options.push({...reading, pattern, files});
+  }
+  const taken = new Set(options.flatMap((option) => option.files));
+  for (const file of files
+    .filter((file) => !taken.has(file))
+    .sort(byDepth)
+    .slice(0, MOST_TRIED)) {
+    for (const reading of await sniffStack(join(folder, file)))
+      options.push({...reading, pattern: file, files: [file]});
+  }
+  return narrow(options);
+}
+
+export function byDepth(a: string, b: string): number {
+  return a.split("/").length - b.split("/").length;
+}
+
+/** Leaves out what covers few people, what a more finished form exists for, and copies in other formats. */
+function narrow(all: NetworksOption[]): NetworksOption[] {
+  const most = Math.max(...all.map(({people}) => people));
+  let options = all.filter(({people}) => people > most / 2);
+  const prefer = (test: (option: NetworksOption) => boolean) => {
+    if (options.some(test)) options = options.filter(test);
+  };
+  prefer(({input}) => input !== "timeseries");
+  prefer(({pattern}) => /resultsROI_Condition/.test(pattern));
+  prefer(({pattern}) => /ROICorrelation_FisherZ/.test(pattern));
+  const stem = ({pattern, variable, nodes}: NetworksOption) =>
+    [pattern.replace(/(_relmat|_boldmap|_conmat)?\.[^/]*$/, ""), variable, nodes].join();
+  const rank = ({pattern}: NetworksOption) => EXTENSIONS.indexOf(extensionOf(pattern));
+  return options
+    .filter((option) => !options.some((other) => stem(other) === stem(option) && rank(other) < rank(option)))
+    .sort((a, b) => b.people - a.people);
+}
