@@ -2,6 +2,7 @@ import {once} from "node:events";
 import {readFile} from "node:fs/promises";
 import {createServer} from "node:http";
 import {join} from "node:path";
+import {setTimeout} from "node:timers/promises";
 import {pathToFileURL} from "node:url";
 import mime from "mime";
 import {chromium} from "playwright-core";
@@ -11,7 +12,18 @@ export * from "./reports.js";
 
 const SUB_PATH = "/lab/study/";
 
+/** Each window would spend a second on its address bar's popups. This list replaces Playwright's, so it repeats some. */
+const UNWANTED_FEATURES = [
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,SpareRendererForSitePerProcess",
+  "AimEnabled,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning"
+];
+
+/** Chromium drops a page's downloads after the tenth in one second. */
+const DOWNLOAD_PAUSE = 110;
+
 const QUIET = [
+  `--disable-features=${UNWANTED_FEATURES}`,
   "--disable-gpu",
   "--disable-quic",
   "--disable-background-networking",
@@ -62,6 +74,7 @@ export async function launchBrowser() {
     async open(report, address = "index.html", {width = 1280, height = 900, dark = false, ...options} = {}) {
       const {home, url} = await locate(report, address);
       const page = await browser.newPage({viewport: {width, height}, colorScheme: dark ? "dark" : "light", ...options});
+      page.setDefaultTimeout(120_000); // A busy machine is no failure.
       await watch(page, home);
       await page.goto(url);
       await settle(page);
@@ -86,6 +99,7 @@ export async function settle(page) {
 /** Clicks something that saves a file, and resolves to its `{name, bytes}`. */
 export async function downloadOf(page, locator) {
   const [download] = await Promise.all([page.waitForEvent("download"), locator.click()]);
+  await setTimeout(DOWNLOAD_PAUSE);
   return {name: download.suggestedFilename(), bytes: await readFile(await download.path())};
 }
 

@@ -21,12 +21,12 @@ export function netcohort(args, options = {}) {
 export const temporaryFolder = () => mkdtempSync(join(process.env.NETCOHORT_TEST_RUN, "t-"));
 
 /** The folder of the example study. Tests share it, so none may change it. */
-export const exampleStudy = () => once("example", (out) => ["example", out]);
+export const exampleStudy = () => madeOnce("example", (out) => succeed(["example", out]));
 
 /** The path of a study's report, built once in a test run for each set of flags. */
 export function builtReport(study, ...flags) {
   const name = flags.includes("--single-file") ? "report.html" : "report";
-  return once(name, (out) => ["build", study, "--out", out, ...flags]);
+  return madeOnce(name, (out) => succeed(["build", study, "--out", out, ...flags]), [study, ...flags].join());
 }
 
 /** The rows of a table as a built site holds them. */
@@ -38,21 +38,27 @@ export function reportTable(site, name) {
 
 export const reportManifest = (site) => JSON.parse(readFileSync(join(site, "manifest.json"), "utf8"));
 
-/** Whichever test process asks first runs the command; the others wait for it. */
-async function once(name, argsFor) {
-  const hash = createHash("sha256")
-    .update(JSON.stringify(argsFor(name)))
-    .digest("hex");
-  const folder = join(process.env.NETCOHORT_TEST_RUN, hash.slice(0, 12));
-  const outcome = join(folder, "outcome.json");
+/** Resolves to a path that `make(path)` has filled. Whichever test process asks first makes it; the others wait. */
+export async function madeOnce(name, make, key = name) {
+  const folder = join(process.env.NETCOHORT_TEST_RUN, createHash("sha256").update(key).digest("hex").slice(0, 12));
+  const outcome = join(folder, "failure.txt");
   if (claim(folder)) {
-    writeFileSync(`${outcome}.part`, JSON.stringify(await netcohort(argsFor(join(folder, name)))));
+    const attempt = async () => (await make(join(folder, name)), "");
+    writeFileSync(`${outcome}.part`, await attempt().catch(String));
     renameSync(`${outcome}.part`, outcome);
   }
   while (!existsSync(outcome)) await setTimeout(100);
-  const {status, stderr} = JSON.parse(readFileSync(outcome, "utf8"));
-  if (status !== 0) throw new Error(`netcohort ${argsFor(name).join(" ")} ended with ${status}:\n${stderr}`);
+  const failure = readFileSync(outcome, "utf8");
+  if (failure) throw new Error(failure);
   return join(folder, name);
+}
+
+/** Runs the command, and throws its messages unless it succeeds. */
+export async function succeed(args, options) {
+  const result = await netcohort(args, options);
+  if (result.status !== 0)
+    throw new Error(`netcohort ${args.join(" ")} ended with ${result.status}:\n${result.stderr}`);
+  return result;
 }
 
 function claim(folder) {
