@@ -10,30 +10,34 @@ rmSync("dist/chunks", {recursive: true, force: true});
 
 // Dependencies are bundled because loading them file by file takes longer than analysing a small cohort.
 // The external ones find files of their own at run time.
-await build({
-  entryPoints: {
-    index: "src/index.ts",
-    netcohort: "src/cli/main.ts",
-    framework: "src/site/framework.ts",
-    "results-loader": "src/data/results.zip.ts",
-    "simulation-worker": "src/simulation/worker.ts",
-    "analysis-worker": "src/analysis/worker.ts"
-  },
+const bundling = {
   external: ["@observablehq/framework", "esbuild", "h5wasm", "tinypool"],
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
   minifyWhitespace: true,
   minifySyntax: true,
+  logLevel: "warning"
+};
+// One CommonJS file starts in half the time of modules, and its hash stands for all the code behind the cache.
+await build({...bundling, entryPoints: ["src/analysis/worker.ts"], outfile: "dist/analysis-worker.cjs"});
+await build({
+  ...bundling,
+  entryPoints: {
+    index: "src/index.ts",
+    netcohort: "src/cli/main.ts",
+    framework: "src/site/framework.ts",
+    "results-loader": "src/data/results.zip.ts",
+    "simulation-worker": "src/simulation/worker.ts"
+  },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  splitting: true,
+  format: "esm",
   banner: {
     js: `import {createRequire as __createRequire} from "node:module";const require=__createRequire(import.meta.url);`
-  },
-  logLevel: "warning"
+  }
 });
 chmodSync("dist/netcohort.js", 0o755);
 await compileSite();

@@ -5,8 +5,10 @@ import type {TableName, Tables} from "../tables/schema.js";
 export interface AnalysisOptions {
   /** The tables to compute; all by default. */
   only?: readonly TableName[];
-  /** Worker threads; one for each core by default. Results do not depend on it. */
+  /** Threads; one for each core by default. Results do not depend on it. */
   jobs?: number;
+  /** Makes the calling thread one of them, which is faster, for a process that has nothing else to do meanwhile. */
+  blocking?: boolean;
   /** Whether to keep each scan's decomposition on disk for later runs; true by default. */
   cache?: boolean;
   /**

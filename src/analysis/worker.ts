@@ -1,13 +1,18 @@
-import * as averages from "./tasks/averages.js";
-import * as scans from "./tasks/scans.js";
-import * as subjects from "./tasks/subjects.js";
+import {parentPort} from "node:worker_threads";
+import {InputError} from "../errors.js";
+import {type Batch, runBatch} from "./tasks/index.js";
+import type {Reply} from "./threads.js";
 
-const tasks = {...scans, ...averages, ...subjects};
-
-export type Tasks = typeof tasks;
-
-export default async function runBatch({task, inputs}: {task: keyof Tasks; inputs: never[]}): Promise<unknown[]> {
-  const outputs: unknown[] = [];
-  for (const input of inputs) outputs.push(await tasks[task](input));
-  return outputs;
+async function reply(batch: Batch): Promise<Reply> {
+  try {
+    return {outputs: await runBatch(batch)};
+  } catch (error) {
+    if (error instanceof InputError) return {problems: error.problems};
+    throw error;
+  }
 }
+
+let queue = Promise.resolve();
+parentPort!.on("message", (batch: Batch) => {
+  queue = queue.then(async () => parentPort!.postMessage(await reply(batch)));
+});

@@ -10,7 +10,7 @@ export async function analyze(
   {out, ...options}: ComputeOptions & {out: string; only?: TableName[]}
 ): Promise<void> {
   checkReplaceable(out);
-  const results = await analyzeStudy(study, {...options, progress: showProgress()});
+  const results = await analyzeStudy(study, {...options, blocking: true, progress: showProgress()});
   const {writeResults} = await import("../analysis/write.js");
   await replaceFolder(out, (folder) => writeResults(folder, results));
   printNotices(results.manifest.notices);

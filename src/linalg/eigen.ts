@@ -1,5 +1,4 @@
-import {randomLcg} from "d3-random";
-import {Lanczos, type Operator, allocateBasis, basisVector, mayExceed} from "./lanczos.js";
+import {Lanczos, type Operator, basisVector, createOperator, mayExceed} from "./lanczos.js";
 import {packedOrder} from "./packed.js";
 import {type Eigenpair, convergedPairs} from "./ritz.js";
 import {kernels, padded, scoped, storeDoubles} from "./workspace.js";
@@ -27,7 +26,7 @@ export function leadingEigenpairs(packed: ArrayLike<number>, count: number, tole
     const matrix = storeDoubles(packed);
     const norm = Math.sqrt(kernels.dot(matrix, matrix, padded(packed.length)));
     if (!Number.isFinite(norm)) throw new RangeError("the matrix has an entry that is not finite");
-    return solve({matrix, n, norm, basis: allocateBasis(n), random: randomLcg(0.5)}, count, tolerance);
+    return solve(createOperator(matrix, n, norm), count, tolerance);
   });
   return {values: Float64Array.from(pairs, ({value}) => value), vectors: pairs.map(({vector}) => fixSign(vector))};
 }
@@ -60,7 +59,7 @@ function solve(operator: Operator, count: number, tolerance: number): Eigenpair[
 function converge(lanczos: Lanczos, count: number, tolerance: number): Eigenpair[] {
   // A check costs as much as several steps, so the first waits until it is likely to pass.
   for (let target = 3 * count + 6; ; target += Math.max(6, target >> 3)) {
-    while (lanczos.steps < Math.min(target, lanczos.limit)) lanczos.step();
+    lanczos.extendTo(target);
     const pairs = convergedPairs(lanczos, count, tolerance);
     if (pairs) return pairs;
   }

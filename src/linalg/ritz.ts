@@ -1,5 +1,5 @@
 import type {Lanczos} from "./lanczos.js";
-import {allocate, allocateZeros, doubles, kernels, padded, scoped, storeDoubles, storeIntegers} from "./workspace.js";
+import {allocate, allocateZeros, doubles, kernels, padded, scoped, storeIntegers} from "./workspace.js";
 import type {Address} from "./workspace.js";
 
 export interface Eigenpair {
@@ -11,7 +11,10 @@ export interface Eigenpair {
 export function convergedPairs(lanczos: Lanczos, count: number, tolerance: number): Eigenpair[] | undefined {
   return scoped(() => {
     const m = lanczos.steps;
-    const [diagonal, beside, last] = [storeDoubles(lanczos.alphas), storeDoubles(lanczos.betas), allocate(m)];
+    const [diagonal, beside, last] = [allocate(m), allocate(m), allocate(m)];
+    doubles(diagonal, m).set(doubles(lanczos.alphas, m));
+    doubles(beside, m).set(doubles(lanczos.betas, m));
+    const beta = doubles(beside, m)[m - 1];
     // QL takes under two sweeps an eigenvalue, each of m / 2 rotations on average.
     const capacity = 2 * m * m + 64 * m;
     const log = allocate(3 * capacity);
@@ -19,7 +22,7 @@ export function convergedPairs(lanczos: Lanczos, count: number, tolerance: numbe
     if (rotations < 0) throw new Error("the tridiagonal eigenproblem did not converge");
 
     const values = doubles(diagonal, m).slice();
-    const residuals = doubles(last, m).map((entry) => Math.abs(entry) * lanczos.beta);
+    const residuals = doubles(last, m).map((entry) => Math.abs(entry) * beta);
     const order = Array.from(values.keys()).sort((a, b) => Math.abs(values[b]) - Math.abs(values[a]));
     const wanted = order.slice(0, count);
     const allowed = tolerance * Math.abs(values[order[0]]);
@@ -41,7 +44,7 @@ function ritzVectors(lanczos: Lanczos, wanted: number[], log: Address, rotations
   const length = padded(n);
   const width = wanted.length + (wanted.length % 2);
   const [small, weights, out] = [allocateZeros(m * width), allocate(m), allocate(length)];
-  const picks = storeIntegers(lanczos.alphas.map((_, j) => lanczos.locked + j));
+  const picks = storeIntegers(new Int32Array(m).map((_, j) => lanczos.locked + j));
   const [entries, column, vector] = [doubles(small, m * width), doubles(weights, m), doubles(out, length)];
   wanted.forEach((row, k) => (entries[row * width + k] = 1));
   kernels.applyRotations(small, width, log, rotations);

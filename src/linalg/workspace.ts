@@ -6,16 +6,20 @@ export type Address = number;
 type KernelName =
   | "applyRotations"
   | "combine"
+  | "compareEntries"
   | "diagonalize"
   | "dot"
+  | "extend"
   | "fitDesign"
   | "kmeans"
-  | "lanczosStep"
+  | "matchLabels"
+  | "mayExceed"
   | "medianColumns"
   | "multiplySymmetric"
-  | "orthonormalize"
+  | "outerSum"
   | "seedCenters"
   | "shuffle"
+  | "sumBlocks"
   | "testColumns";
 
 /** Their arguments are documented in ./assembly. */
@@ -23,7 +27,8 @@ type Kernels = Record<KernelName, (...args: number[]) => number> & {memory: WebA
 
 const PAGE = 65536;
 
-const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+const text = atob(base64);
+const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
 
 export const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Kernels;
 

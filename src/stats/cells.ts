@@ -1,4 +1,15 @@
 import type {Packed} from "../linalg/packed.js";
+import {storeOuterSum} from "../linalg/products.js";
+import {
+  type Address,
+  allocateZeros,
+  doubles,
+  kernels,
+  scoped,
+  storeDoubles,
+  storeIntegers
+} from "../linalg/workspace.js";
+import type {Spectrum} from "./embedding.js";
 
 /** A pair of systems, a ≤ b, and the number of node pairs i < j between them. */
 export interface Cell {
@@ -31,39 +42,41 @@ export interface CellMoments {
 }
 
 /** Each cell's mean over the edges that the network has; NaN where it has none. */
-export function cellMeans(network: Packed, {systems, cells}: Partition): Float64Array {
-  const size = 1 + systems.reduce((a, b) => Math.max(a, b));
-  const [sums, counts] = [new Float64Array(size * size), new Int32Array(size * size)];
-  for (let i = 0, e = 0; i < systems.length; ++i, ++e) {
-    const row = systems[i] * size;
-    for (let j = 0; j < i; ++j, ++e) {
-      if (Number.isNaN(network[e])) continue;
-      sums[row + systems[j]] += network[e];
-      ++counts[row + systems[j]];
-    }
-  }
-  return Float64Array.from(cells, (cell) => bothWays(sums, size, cell) / bothWays(counts, size, cell));
+export function cellMeans(network: Packed, partition: Partition): Float64Array {
+  return scoped(() => sumCells(storeDoubles(network), partition).means);
 }
 
-/** The mean and variance of each cell of a network that lacks no edge. */
 export function cellMoments(network: Packed, partition: Partition): CellMoments {
-  const {systems, cells} = partition;
-  const size = 1 + systems.reduce((a, b) => Math.max(a, b));
-  const means = cellMeans(network, partition);
-  const [centers, squares] = [new Float64Array(size * size), new Float64Array(size * size)];
-  cells.forEach(({a, b}, c) => (centers[a * size + b] = centers[b * size + a] = means[c]));
-  for (let i = 0, e = 0; i < systems.length; ++i, ++e) {
-    const row = systems[i] * size;
-    for (let j = 0; j < i; ++j, ++e) {
-      const deviation = network[e] - centers[row + systems[j]];
-      squares[row + systems[j]] += deviation * deviation;
-    }
-  }
-  return {means, variances: Float64Array.from(cells, (cell) => bothWays(squares, size, cell) / (cell.edges - 1))};
+  return scoped(() => storedMoments(storeDoubles(network), partition));
 }
 
-function bothWays(table: ArrayLike<number>, size: number, {a, b}: Cell): number {
-  return table[a * size + b] + (a === b ? 0 : table[b * size + a]);
+/** `cellMoments` of the truncation at `rank`, which never leaves the kernels' memory. */
+export function truncationMoments({values, vectors}: Spectrum, rank: number, partition: Partition): CellMoments {
+  return scoped(() => storedMoments(storeOuterSum(values, vectors.slice(0, rank)), partition));
+}
+
+/** Squares are summed about the means, in a second pass, so that a cell that barely varies keeps its digits. */
+function storedMoments(network: Address, partition: Partition): CellMoments {
+  const {means} = sumCells(network, partition);
+  return {means, variances: sumCells(network, partition, means).variances};
+}
+
+/** The moments about `centers`, or about 0. */
+function sumCells(network: Address, {systems, cells}: Partition, centers?: Float64Array): CellMoments {
+  const size = 1 + systems.reduce((a, b) => Math.max(a, b));
+  const [stored, blocks] = [storeIntegers(systems), allocateZeros(4 * size * size)];
+  const table = doubles(blocks, 4 * size * size);
+  const at = (a: number, b: number) => 4 * (a * size + b);
+  if (centers) cells.forEach(({a, b}, c) => (table[at(a, b)] = table[at(b, a)] = centers[c]));
+  kernels.sumBlocks(network, systems.length, stored, size, blocks);
+
+  const [means, variances] = [new Float64Array(cells.length), new Float64Array(cells.length)];
+  cells.forEach(({a, b}, c) => {
+    const total = (field: number) => table[at(a, b) + field] + (a === b ? 0 : table[at(b, a) + field]);
+    means[c] = total(2) / total(1);
+    variances[c] = total(3) / (total(1) - 1);
+  });
+  return {means, variances};
 }
 
 /**

@@ -1,5 +1,5 @@
 import {deviation, least, mean} from "d3-array";
-import {munkres} from "munkres";
+import {allocateZeros, integers, kernels, scoped, storeIntegers} from "../linalg/workspace.js";
 import {type Points, kmeans} from "./kmeans.js";
 import {type Random, seededRandom} from "./random.js";
 
@@ -17,26 +17,25 @@ export function communityRandom(seed: number, population: string, weighting: str
   return seededRandom(seed, "communities", population, weighting, rank, k);
 }
 
-/** `labels`, renamed to agree with `reference` on as many nodes as possible (the Hungarian algorithm). */
+/** `labels`, renamed to agree with `reference` on as many nodes as possible. Labels count from 0. */
 export function matchLabels(reference: ArrayLike<number>, labels: ArrayLike<number>): Int32Array {
-  let k = 0;
-  for (let i = 0; i < labels.length; ++i) k = Math.max(k, labels[i] + 1, reference[i] + 1);
-  const costs: number[][] = [];
-  while (costs.length < k) costs.push(new Array(k).fill(0));
-  for (let i = 0; i < labels.length; ++i) --costs[labels[i]][reference[i]];
-  const renamed = new Int32Array(k);
-  for (const [from, to] of munkres(costs)) renamed[from] = to;
-  const matched = new Int32Array(labels.length);
-  for (let i = 0; i < labels.length; ++i) matched[i] = renamed[labels[i]];
-  return matched;
+  return match(reference, labels).matched;
 }
 
-/** The share of nodes whose labels differ under the best renaming. Labels count from 0. */
+/** The share of nodes whose labels differ under the best renaming. */
 export function discrepancy(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  const matched = matchLabels(a, b);
-  let different = 0;
-  for (let i = 0; i < a.length; ++i) if (a[i] !== matched[i]) ++different;
-  return different / a.length;
+  return match(a, b).different / a.length;
+}
+
+function match(reference: ArrayLike<number>, labels: ArrayLike<number>): {matched: Int32Array; different: number} {
+  const n = labels.length;
+  let k = 0;
+  for (let i = 0; i < n; ++i) k = Math.max(k, labels[i] + 1, reference[i] + 1);
+  return scoped(() => {
+    const renamed = storeIntegers(labels);
+    const different = kernels.matchLabels(storeIntegers(reference), renamed, n, k, allocateZeros((k + 1) * (k + 6)));
+    return {matched: integers(renamed, n).slice(), different};
+  });
 }
 
 /** The paper's clusterings: independent single runs from random rows. */

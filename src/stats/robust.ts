@@ -1,5 +1,6 @@
 import {median, range, shuffler} from "d3-array";
 import {type Packed, packedOrder} from "../linalg/packed.js";
+import {allocateZeros, doubles, kernels, scoped, storeDoubles} from "../linalg/workspace.js";
 import {seededRandom} from "./random.js";
 
 /** How one scan compares with the cohort's edgewise median, off the diagonal and on the edges that both have. */
@@ -41,24 +42,11 @@ export function medianSample(scans: number, packedLength: number, seed: number):
 }
 
 export function profile(network: Packed, typical: Packed): Profile {
-  const n = packedOrder(network);
-  const sketch = new Float64Array(SKETCH);
-  let [edges, sumX, sumY, sumXX, sumYY, distance] = [0, 0, 0, 0, 0, 0];
-  for (let i = 0, e = 0; i < n; ++i, ++e) {
-    for (let j = 0; j < i; ++j, ++e) {
-      const x = network[e];
-      const y = typical[e];
-      const difference = x - y;
-      if (Number.isNaN(difference)) continue;
-      ++edges;
-      sumX += x;
-      sumY += y;
-      sumXX += x * x;
-      sumYY += y * y;
-      distance += difference * difference;
-      sketch[e % SKETCH] += difference * ((Math.imul(Math.imul(e, e + 0x632be5ab), 0x9e3779b1) >> 31) | 1);
-    }
-  }
+  const [[edges, sumX, sumY, sumXX, sumYY, distance], sketch] = scoped(() => {
+    const [out, sketch] = [allocateZeros(6), allocateZeros(SKETCH)];
+    kernels.compareEntries(storeDoubles(network), storeDoubles(typical), packedOrder(network), out, sketch);
+    return [doubles(out, 6).slice(), doubles(sketch, SKETCH).slice()];
+  });
   const [varianceX, varianceY] = [sumXX - sumX ** 2 / edges, sumYY - sumY ** 2 / edges];
   const covariance = (sumXX + sumYY - distance) / 2 - (sumX * sumY) / edges;
   return {

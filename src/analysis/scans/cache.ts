@@ -25,7 +25,6 @@ export function openCache(codeFile: string, bytes: number): Cache | undefined {
     mkdirSync(folder, {recursive: true, mode: 0o700});
     attempt(() => prune(folder));
     const {bavail, bsize} = statfsSync(folder);
-    // The bundle names each module that it imports by a hash of its content, so this one file stands for them all.
     return {folder, build: sha256(readFileSync(codeFile)), keepsNetworks: bytes < (bavail * bsize) / 4};
   });
 }

@@ -1,10 +1,10 @@
 // Tasks on averages and their eigenpairs.
 import {type Eigenpairs, leadingEigenpairs} from "../../linalg/eigen.js";
 import type {Packed} from "../../linalg/packed.js";
-import {type CellMoments, type Partition, cellMoments} from "../../stats/cells.js";
+import {type CellMoments, type Partition, truncationMoments} from "../../stats/cells.js";
 import {bestCommunities, communityRandom, meanDiscrepancy, singleRuns} from "../../stats/communities.js";
 import {denoise, heldOutEigenvalues} from "../../stats/denoise.js";
-import {embed, truncate} from "../../stats/embedding.js";
+import {embed} from "../../stats/embedding.js";
 import {edgeError, truncationErrors} from "../../stats/held-out.js";
 import {seededRandom} from "../../stats/random.js";
 
@@ -21,7 +21,7 @@ export function truncatedMoments({
   rank: number;
   partition: Partition;
 }): CellMoments {
-  return cellMoments(truncate(fit, rank), partition);
+  return truncationMoments(fit, rank, partition);
 }
 
 /** For a shuffle, whose p-values are only compared with a level, and so need few digits. */
@@ -34,7 +34,7 @@ export function shuffledMoments({
   rank: number;
   partition: Partition;
 }): CellMoments {
-  return truncatedMoments({fit: leadingEigenpairs(average, rank, 1e-6), rank, partition});
+  return truncationMoments(leadingEigenpairs(average, rank, 1e-6), rank, partition);
 }
 
 /** The restart floor of the unweighted fit, then each weighted fit's discrepancy from it. */

@@ -1,5 +1,8 @@
 // AssemblyScript. A `usize` is the address of an array of f64, unless a comment says otherwise.
-export {lanczosStep, orthonormalize} from "./lanczos";
+export {matchLabels} from "./assignment";
+export {compareEntries, sumBlocks} from "./edges";
+export {outerSum} from "./products";
+export {extend, mayExceed} from "./lanczos";
 export {kmeans, seedCenters} from "./kmeans";
 export {medianColumns} from "./median";
 export {fitDesign, shuffle, testColumns} from "./regression";

@@ -1,6 +1,5 @@
 import {cumsum} from "d3-array";
 import {doubles, integers, kernels, scoped, storeIntegers} from "../../linalg/workspace.js";
-import {harmonic} from "../fdr.js";
 import type {Model, Observations} from "./model.js";
 import {Regression} from "./regression.js";
 
@@ -9,6 +8,8 @@ export interface Schedule {
   least: number;
   /** After those, a cell stops once this many were as large as its statistic (Besag and Clifford 1991). */
   patience: number;
+  /** The most permutations, for m cells. */
+  limit(m: number): number;
 }
 
 export interface Permuted {
@@ -26,9 +27,9 @@ export const TIE = 1 - 1e-9;
 
 const MOST_PERMUTATIONS = 999_999;
 
-/** Enough that one cell of m can pass Benjamini–Yekutieli at 0.01 alone, with a little to spare. */
-export function permutationLimit(m: number): number {
-  return Math.min(MOST_PERMUTATIONS, Math.max(10, Math.ceil((1.1 * m * harmonic(m)) / 0.01 / 1000)) * 1000 - 1);
+/** Enough permutations to give a p this small, with a little to spare. */
+export function permutationsFor(p: number): number {
+  return Math.min(MOST_PERMUTATIONS, Math.max(10, Math.ceil(1.1 / p / 1000)) * 1000 - 1);
 }
 
 /** Permutes people within the model's blocks, and counts how often each cell's Wald statistic is matched. */
@@ -52,7 +53,7 @@ export function permute(
       .filter(({cells}) => !Number.isNaN(observed[cells[0]]))
       .map((pattern) => ({pattern, cells: integers(pattern.picks, pattern.cells.length), count: pattern.cells.length}));
     let left = live.reduce((total, {count}) => total + count, 0);
-    const limit = permutationLimit(left);
+    const limit = schedule.limit(left);
 
     for (let round = 1; round <= limit && left > 0; ++round) {
       kernels.shuffle(regression.order, members, ends, model.blocks.length, generator);

@@ -1,10 +1,10 @@
 import {median} from "d3-array";
 import {fisherP} from "../distributions.js";
-import {adjust} from "../fdr.js";
+import {adjust, harmonic} from "../fdr.js";
 import {type Effect, estimateEffects} from "./effects.js";
 import type {Model, Observations} from "./model.js";
 import {NullDistribution} from "./null-distribution.js";
-import {type Schedule, TIE, permute} from "./permutation.js";
+import {type Schedule, TIE, permutationsFor, permute} from "./permutation.js";
 
 export interface Verdict extends Effect {
   cell: number;
@@ -26,7 +26,9 @@ export interface SubjectTest {
   retest(observations: Observations): Verdict[];
 }
 
-const FULL: Schedule = {least: 4999, patience: 50};
+// One cell alone can pass at 0.01: under Benjamini–Yekutieli in the full test, and Benjamini–Hochberg in the quick one.
+const FULL: Schedule = {least: 4999, patience: 50, limit: (m) => permutationsFor(0.01 / (m * harmonic(m)))};
+const QUICK: Schedule = {least: 0, patience: 10, limit: (m) => permutationsFor(0.01 / m)};
 
 /** The permutation test of one model in every cell. */
 export function subjectTest(model: Model, observations: Observations, state: Int32Array): SubjectTest {
@@ -58,7 +60,7 @@ export function subjectTest(model: Model, observations: Observations, state: Int
 
 /** The same test with coarser p-values, which is enough to count rejections over many shuffles. */
 export function quickSubjectTest(model: Model, observations: Observations, state: Int32Array): Verdict[] {
-  const {p} = permute(model, observations, state, {least: 0, patience: 10});
+  const {p} = permute(model, observations, state, QUICK);
   return judge(model, estimateEffects(model, observations), (cell) => p[cell]);
 }
 

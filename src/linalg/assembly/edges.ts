@@ -1,0 +1,48 @@
+// Passes over the entries of a packed matrix off its diagonal. A missing entry, NaN, is skipped.
+import {get, getInteger, set} from "./vector";
+
+/**
+ * Entry (i, j) falls in block `systems[i] * size + systems[j]` (i32). A block is four numbers: a centre, which is read,
+ * then the count of its entries, and the sums of their deviations from the centre and of the squares of these.
+ */
+export function sumBlocks(matrix: usize, n: i32, systems: usize, size: i32, blocks: usize): void {
+  for (let i = 0; i < n; ++i, matrix += 8) {
+    const row = blocks + (((getInteger(systems, i) * size) as usize) << 5);
+    for (let j = 0; j < i; ++j, matrix += 8) {
+      const block = row + ((getInteger(systems, j) as usize) << 5);
+      const deviation = load<f64>(matrix) - get(block, 0);
+      if (deviation != deviation) continue;
+      set(block, 1, get(block, 1) + 1);
+      set(block, 2, get(block, 2) + deviation);
+      set(block, 3, get(block, 3) + deviation * deviation);
+    }
+  }
+}
+
+/**
+ * Over the entries that both have, writes to `out` their count, Σx, Σy, Σx², Σy² and Σ(x − y)². Adds each x − y, with
+ * a sign that its position decides, to one of the 64 numbers of `sketch`.
+ */
+export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch: usize): void {
+  let count = 0;
+  let sums = f64x2.splat(0);
+  let squares = sums;
+  let distance: f64 = 0;
+  for (let i = 0, e = 0; i < n; ++i, ++e) {
+    for (let j = 0; j < i; ++j, ++e) {
+      const difference = get(xs, e) - get(ys, e);
+      if (difference != difference) continue;
+      const pair = f64x2(get(xs, e), get(ys, e));
+      ++count;
+      sums = f64x2.add(sums, pair);
+      squares = f64x2.add(squares, f64x2.mul(pair, pair));
+      distance += difference * difference;
+      const sign = ((e * (e + 0x632be5ab) * -0x61c8864f) >> 31) | 1;
+      set(sketch, e & 63, get(sketch, e & 63) + difference * sign);
+    }
+  }
+  set(out, 0, count);
+  v128.store(out, sums, 8);
+  v128.store(out, squares, 24);
+  set(out, 5, distance);
+}
