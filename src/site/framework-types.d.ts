@@ -4,7 +4,12 @@ declare module "@observablehq/framework/dist/config.js" {
   export interface Config {
     md: unknown;
     paths(): AsyncIterable<string> | Iterable<string>;
-    loaders: {find(path: string): {path: string; load(options: object, effects: object): Promise<string>} | undefined};
+    loaders: {
+      find(path: string): {path: string; load(options: object, effects: object): Promise<string>} | undefined;
+      getModuleHash(path: string): string;
+      getLocalModuleHash(path: string): Promise<string>;
+      resolveImportPath(path: string): string;
+    };
   }
   export function normalizeConfig(spec: object): Config;
   export function setCurrentDate(date: Date): void;

@@ -3,6 +3,7 @@
  * which is why its version is pinned.
  */
 import {existsSync, readFileSync} from "node:fs";
+import {setFlagsFromString} from "node:v8";
 import configure, {type Outline} from "../../observablehq.config.js";
 import type {LoaderJob} from "./loader.js";
 
@@ -20,6 +21,7 @@ export type Reply =
 
 const QUIET = {logger: {log() {}, warn() {}, error() {}}, output: {write() {}}};
 
+setFlagsFromString("--no-opt"); // In so short a run, optimising only takes a core from the analysis.
 process.env.OBSERVABLE_TELEMETRY_DISABLE = "true";
 delete process.env.OBSERVABLE_TELEMETRY_DEBUG;
 delete process.env.OBSERVABLE_ANNOTATE_FILES;
@@ -52,14 +54,19 @@ async function run(): Promise<void> {
   const spec = configure(outline, titleOf);
   spec.pages = spec.pages.filter(({path}) => existsSync(`src${path}.md`));
   const config = normalizeConfig({...spec, interpreters: {".js": [process.execPath]}});
+  const {loaders} = config;
   // A study's folder is data, so no program in it runs as a loader.
-  const find = config.loaders.find.bind(config.loaders);
-  config.loaders.find = (path) => {
+  const find = loaders.find.bind(loaders);
+  loaders.find = (path) => {
     const loader = find(path);
     return loader && (/^\/?data\/results\.zip/.test(loader.path) || !("command" in loader || "preload" in loader))
       ? loader
       : undefined;
   };
+  // Framework searches the disk again for every import of every page, but nothing in the stage changes.
+  for (const method of ["find", "getModuleHash", "getLocalModuleHash", "resolveImportPath"] as const) {
+    Object.assign(loaders, {[method]: memoize<unknown>(loaders[method].bind(loaders))});
+  }
   const paths = spec.pages.map(({path}) => path);
   config.paths = () => paths;
 
@@ -73,7 +80,12 @@ async function run(): Promise<void> {
 
   // Framework would start the loader only after parsing and bundling everything else.
   await Promise.all([
-    config.loaders.find("/data/results/manifest.json")!.load({useStale: true}, QUIET),
+    loaders.find("/data/results/manifest.json")!.load({useStale: true}, QUIET),
     build({config}, new Effects("site", "src/.observablehq/cache", QUIET))
   ]);
+}
+
+function memoize<T>(compute: (path: string) => T): (path: string) => T {
+  const known = new Map<string, T>();
+  return (path) => (known.has(path) ? known : known.set(path, compute(path))).get(path)!;
 }

@@ -25,6 +25,8 @@ const TRANSFORMS = {
   log1p: "log(1 + x) was applied"
 } as const;
 
+const isIncomplete = ({missing_nodes, missing_edges}: Row<"subjects">) => missing_nodes + missing_edges > 0;
+
 /** A methods paragraph that says what was done to this study and nothing else, and the works that it cites. */
 export function manuscript(account: Account): {text: string; cited: ReferenceKey[]} {
   const cited = new Set<ReferenceKey>();
@@ -47,13 +49,13 @@ function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects
       : ` from ${plural(new Set(subjects.map(({pair}) => pair)).size, "person", "people")}`;
   const steps = [
     settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
-    "symmetrize" in settings && settings.symmetrize === true && "each network was averaged with its transpose",
+    settings.symmetrize && "each network was averaged with its transpose",
     TRANSFORMS[settings.transform]
   ].filter((step) => step !== false);
-  const incomplete = subjects.filter(({missing_nodes, missing_edges}) => missing_nodes + missing_edges > 0).length;
+  const incomplete = subjects.filter(isIncomplete).length;
   return [
     `We analysed ${plural(scans, synthetic ? "synthetic network" : "network")} of ${plural(nodes, "node")}${people}${sizes}.`,
-    settings.excluded > 0 && `The study's list of exclusions held ${plural(settings.excluded, "id")}.`,
+    settings.excluded > 0 && `Before that, the analysts had listed ${plural(settings.excluded, "id")} for exclusion.`,
     settings.input === "timeseries" && "Edges were Pearson correlations between the nodes' time series.",
     `${formatList(steps)}.`,
     incomplete > 0 &&
@@ -72,15 +74,15 @@ function weighting({manifest, subjects, heldOut}: Account, cite: Cite): Sentence
     settings.rank !== "auto"
       ? "The rank was set by the analysts."
       : heldOut
-        ? `This rank was the smallest ${sweep} whose error in cross-validation over people lay within one standard error of the best.`
+        ? `This rank was the smallest ${sweep} whose error in cross-validation over people lay within one standard error of the best${rank === ranks[1] ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`
         : `This rank was chosen from the first elbow of the log spectrum (${cite("zhu2006")}), and was at least ${ranks[0]}.`,
     manifest.weighting === "robust"
-      ? `Screening against the edgewise median network, without group labels, gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}, so the reported results use these robust weights instead.`
+      ? `Screening against the edgewise median network, without group labels, gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}, so the reported results use robust weights instead: min(1, 3/v)², where v is a network's mean squared distance to the median network over the cohort's median of these, or 0 for a network of the wrong scale or unlike the rest.`
       : flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`
   ];
 }
 
-function model({manifest}: Account, cite: Cite): Sentence[] {
+function model({manifest, subjects}: Account, cite: Cite): Sentence[] {
   const {systems, systemsFrom, cells, settings, contrasts, groups} = manifest;
   const source = {
     atlas: "the atlas's systems",
@@ -97,12 +99,14 @@ function model({manifest}: Account, cite: Cite): Sentence[] {
   };
   return [
     `Nodes were divided into ${source} (${formatCount(systems.length)} in all), and each network was summarised by its mean edge in each of ${plural(cells, "cell")} within and between them.`,
+    subjects.some(isIncomplete) &&
+      "Where a network lacked edges of a cell, its value was the pooled mean plus its mean deviation on the edges that it had.",
     `In each cell these means were regressed on ${formatList(terms)}${adjusted}, by least squares with the ${weights} weights and HC2 standard errors (${cite("mackinnon1985")}).`,
     groups.length > 2 &&
-      `Each group was compared with ${groups[0].name}${contrasts.some(({kind}) => kind === "omnibus") ? ", and all groups were compared by a Wald test" : ""}.`,
+      `Each other group was compared with ${groups[0].name}${contrasts.some(({kind}) => kind === "omnibus") ? ", and all groups were compared by a Wald test" : ""}.`,
     paired(
       "within",
-      "compared within people, with an intercept for each person, which absorbs whatever does not change within a person"
+      "compared within people, with an intercept for each person, so that scans without a partner and covariates constant within a person played no part"
     ),
     paired("averaged", "averaged for each person")
   ];
@@ -128,15 +132,15 @@ function inference(
     formatPercent(share, 1)
   );
   return [
-    `P-values came from permuting ${units}${nuisance ? `, by the residuals of the model without the tested effect (${cite("freedman1983")})` : ""}, with ${
+    `Two-sided p-values came from permuting ${units}${nuisance ? `, by the residuals of the model without the tested effect (${cite("freedman1983")})` : ""}, with ${
       least === most
         ? `${formatCount(most)} random permutations`
         : `${formatCount(least)} to ${formatCount(most)} random permutations and sequential stopping (${cite("besag1991")})`
     }.`,
     guarded > 0 &&
-      `In ${plural(guarded, "test")} where a few people dominated the standard error, the larger parametric p-value with Satterthwaite's degrees of freedom was used instead.`,
+      `In ${plural(guarded, "test")} where unequal variances made the permutations' tail unreliable, the p-value was raised to the parametric one with Satterthwaite's degrees of freedom, or to 0.01 if that was less.`,
     `We adjusted over the cells${contrasts.length > 1 ? " of each contrast, but not across contrasts," : ""} for a false discovery rate of ${LEVEL} (${cite("benjamini1995")}), and also computed the adjustment for arbitrary dependence (${cite("benjamini2001")}).`,
     shuffled.length > 0 &&
-      `Over ${plural(shuffled[0].shuffles, "shuffle")} of the labels, this procedure rejected some cell in ${shares.length > 1 ? `${shares[0]} to ${shares.at(-1)} of them, depending on the contrast` : `${shares[0]} of them`}.`
+      `Over ${plural(shuffled[0].shuffles, "shuffle")} of the labels, the same test with coarser p-values rejected some cell in ${shares.length > 1 ? `${shares[0]} to ${shares.at(-1)} of them, depending on the contrast` : `${shares[0]} of them`}.`
   ];
 }

@@ -1,0 +1,109 @@
+import {execFile, spawn} from "node:child_process";
+import {once} from "node:events";
+import {cpSync, existsSync, readFileSync, readdirSync, writeFileSync} from "node:fs";
+import {createRequire} from "node:module";
+import {join} from "node:path";
+import {pathToFileURL} from "node:url";
+import {promisify} from "node:util";
+import {beforeAll, expect, test} from "vitest";
+import {packageRoot} from "../../src/package.js";
+import {builtReport, exampleStudy, reportTable, temporaryFolder} from "../support/reports.js";
+
+const TIMEOUT = 600_000;
+
+// The npm that runs the tests must not steer the ones that they run.
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)|prefix$/.test(name))),
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false"
+};
+
+async function run(cwd, command, ...args) {
+  try {
+    return (await promisify(execFile)(command, args, {cwd, env})).stdout;
+  } catch (error) {
+    throw new Error(error.message + error.stdout, {cause: error});
+  }
+}
+
+const PROGRAM = `import {adjustPValues, leadingEigenpairs, type Row} from "netcohort";
+
+const row: Pick<Row<"subject_tests">, "p"> = {p: 0.01};
+const adjusted: number = adjustPValues([row.p, 0.04]).bh[0];
+const leading: number = leadingEigenpairs([[2, 1], [1, 2]], 1).values[0];
+console.log(adjusted, leading.toFixed(6));
+
+// @ts-expect-error Were the types lost, this would pass as any.
+export const wrong = () => adjustPValues("0.01");
+`;
+
+/** A repository of the files as they stand, committed or not, with nothing installed or compiled. */
+let clone;
+
+beforeAll(async () => {
+  clone = temporaryFolder();
+  for (const name of readdirSync(packageRoot)) {
+    if (!/^(\.git|node_modules|dist|example|report)$/.test(name))
+      cpSync(join(packageRoot, name), join(clone, name), {recursive: true});
+  }
+  const git = (...args) => run(clone, "git", "-c", "user.name=Test", "-c", "user.email=test@example.org", ...args);
+  await git("init");
+  await git("add", ".");
+  await git("commit", "--no-gpg-sign", "--no-verify", "-m", "Test");
+  await git("clean", "-fdX");
+});
+
+test("npm start, in a fresh clone, installs what it needs and serves the example", {timeout: TIMEOUT}, async () => {
+  const child = spawn("npm", ["start", "--", "--port", "0"], {cwd: clone, env, detached: true});
+  const closed = once(child, "close");
+  child.stdout.resume();
+  let log = "";
+  await new Promise((resolve) => {
+    child.stderr.on("data", (text) => /(Serving|Waiting).*\n/.test((log += text)) && resolve());
+    closed.then(resolve);
+  });
+  try {
+    expect(log).toContain("Serving the report");
+    const response = await fetch(/http:\/\/127\S+/.exec(log)[0]);
+    expect(await response.text()).toMatch(/<title>Overview \| Example cohort[^]*Synthetic data/);
+  } finally {
+    if (child.exitCode === null) process.kill(-child.pid, "SIGINT");
+    await closed;
+  }
+  expect(await run(clone, "git", "status", "--porcelain")).toBe("");
+});
+
+async function tarball() {
+  if (!existsSync(join(clone, "node_modules"))) await run(clone, "npm", "ci", "--ignore-scripts");
+  const folder = temporaryFolder();
+  await run(clone, "npm", "pack", "--pack-destination", folder);
+  return join(folder, readdirSync(folder)[0]);
+}
+
+test.concurrent.for([
+  ["npm pack", tarball],
+  ["a git URL", () => `git+${pathToFileURL(clone)}`]
+])(
+  "installed from %s, the package builds the example, and TypeScript imports the library",
+  {timeout: TIMEOUT},
+  async ([, source], {expect}) => {
+    const cwd = temporaryFolder();
+    writeFileSync(join(cwd, "package.json"), `{"type": "module"}`);
+    await run(cwd, "npm", "install", await source());
+
+    const netcohort = join(cwd, "node_modules/.bin/netcohort");
+    await run(cwd, netcohort, "example", "study");
+    await run(cwd, netcohort, "build", "study", "--out", "report");
+    const [installed, own] = [join(cwd, "report"), await builtReport(await exampleStudy())];
+    const pagesOf = (site) => readdirSync(site).filter((name) => name.endsWith(".html"));
+    expect(pagesOf(installed)).toEqual(pagesOf(own));
+    expect(reportTable(installed, "subject_tests")).toEqual(reportTable(own, "subject_tests"));
+    expect(readFileSync(join(installed, "index.html"), "utf8")).toContain("Example cohort");
+
+    writeFileSync(join(cwd, "program.ts"), PROGRAM);
+    const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+    await run(cwd, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2022", "program.ts");
+    expect(await run(cwd, process.execPath, "program.js")).toBe("0.02 3.000000\n");
+  }
+);
