@@ -1,5 +1,5 @@
 import {range} from "d3-array";
-import {openCohort} from "../study/cohort.js";
+import {openVetted} from "../study/inspect.js";
 import {readStudy} from "../study/study-file.js";
 import {type Tables, tableNames} from "../tables/schema.js";
 import {rankSweep, studyQuestions} from "./check.js";
@@ -11,9 +11,8 @@ import {makers} from "./tables/index.js";
 import type {AnalysisOptions, Results} from "./types.js";
 
 export async function run(path: string, pool: Pool, options: AnalysisOptions): Promise<Results> {
-  const opened = await openCohort(await readStudy(path));
   // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
-  const asked = studyQuestions(opened);
+  const opened = await openVetted(await readStudy(path), studyQuestions);
   const read = await readCohort(opened, pool, options);
   const {cohort, readings} = read;
   const [first, last] = rankSweep(
@@ -24,7 +23,7 @@ export async function run(path: string, pool: Pool, options: AnalysisOptions): P
     ...read,
     pool,
     ranks: range(first, last + 1),
-    questions: cohort.people.length === opened.people.length ? asked : studyQuestions(cohort),
+    questions: studyQuestions(cohort),
     wanted: tableNames.filter((name) => options.only?.includes(name) ?? true)
   };
 

@@ -1,4 +1,4 @@
-import {checkCohort} from "../analysis/check.js";
+import {checkCohort, studyQuestions} from "../analysis/check.js";
 import {describeCohort} from "../study/describe.js";
 import {inspectStudy} from "../study/inspect.js";
 import {readStudy} from "../study/study-file.js";
@@ -7,7 +7,7 @@ import {showProgress} from "./progress.js";
 
 /** What was understood is this command's result, so it goes to standard output. */
 export async function check(path: string): Promise<void> {
-  const {cohort, summaries} = await inspectStudy(await readStudy(path), showProgress());
+  const {cohort, summaries} = await inspectStudy(await readStudy(path), {vet: studyQuestions, progress: showProgress()});
   const notices = [...cohort.notices, ...checkCohort(cohort, summaries)];
   const facts = describeCohort(cohort, summaries).map(([heading, text]) => heading.padEnd(11) + text);
   const lines = [...facts, "", ...notices.map(formatNotice), "", "The study can be analysed."];

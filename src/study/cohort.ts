@@ -66,7 +66,7 @@ function findScans(study: Study): Candidate[] {
   if (!found.length) {
     const remedy = statSync(resolve(folder, networks), {throwIfNoEntry: false})?.isDirectory()
       ? `That is a folder. Name its files with a pattern, such as "${networks.replace(/\/$/, "")}/{id}.csv".`
-      : "Check it, letter case included. It is relative to the study file.";
+      : "Check it, letter case included. It is relative to the study file. In a DataLad dataset, run datalad get first.";
     refuse(`No file matches ${networks}.`, remedy, "key networks");
   }
   if (isStacked(study) && found.length > 1) {

@@ -31,7 +31,8 @@ export function describeCohort(
   if (study.predictor) add("Predictor", `${study.predictor}: ${range(people.map(({predictor}) => predictor!))}`);
   if (study.motion) add("Motion", `${study.motion}: ${range(people.map(({motion}) => motion!))}`);
 
-  add("Networks", INPUTS[study.input]);
+  const lengths = summaries.flatMap(({timePoints}) => timePoints ?? []);
+  add("Networks", INPUTS[study.input] + (lengths.length ? `, of ${range(lengths)} time points` : ""));
   const placed = nodes.some(({position}) => position) ? ", with coordinates" : "";
   add(
     "Nodes",
@@ -64,5 +65,5 @@ function range(values: number[]): string {
   const known = values.filter((value) => !isNaN(value));
   if (!known.length) return "no values";
   const [low, high] = [Math.min, Math.max].map((pick) => +known.reduce((a, b) => pick(a, b)).toPrecision(4));
-  return `${low} to ${high}${known.length < values.length ? `, with ${count(values.length - known.length)} missing` : ""}`;
+  return `${low === high ? low : `${low} to ${high}`}${known.length < values.length ? `, with ${count(values.length - known.length)} missing` : ""}`;
 }

@@ -1,4 +1,4 @@
-import type {Problem} from "../errors.js";
+import {type Problem, formatProblem} from "../errors.js";
 import {packedLength} from "../linalg/packed.js";
 import type {Progress} from "../notice.js";
 import {openCohort} from "./cohort.js";
@@ -7,31 +7,56 @@ import {openScan} from "./scan.js";
 import {settleCohort} from "./settle.js";
 import type {Cohort, ScanSummary, Study} from "./types.js";
 
-const WITHOUT_DESIGN = {
-  covariates: [],
-  categorical: [],
-  continuous: [],
-  predictor: undefined,
-  pair: undefined,
-  motion: undefined
-};
-const WITHOUT_GROUPS = {...WITHOUT_DESIGN, group: undefined, compare: undefined};
-const WITHOUT_TABLES = {...WITHOUT_GROUPS, participants: undefined, nodes: undefined, system: undefined};
+/** Throws an InputError if a cohort's design cannot be analysed. */
+type Vet = (cohort: Cohort) => unknown;
+
+const NO_DESIGN = {covariates: [], categorical: [], continuous: [], predictor: undefined, pair: undefined, motion: undefined};
+const NO_GROUPS = {...NO_DESIGN, group: undefined, compare: undefined};
+const NO_PEOPLE = {...NO_GROUPS, participants: undefined};
+const NO_ATLAS = {nodes: undefined, system: undefined};
+
+/** How many edges are read in search of more mistakes, once a study is known to have one. */
+const SEARCHED_EDGES = 5e7;
+
+/** Opens a study and vets its design. If either fails, the error tells what is wrong in the scans as well. */
+export async function openVetted(study: Study, vet?: Vet): Promise<Cohort> {
+  const problems: Problem[] = [];
+  let cohort = await attempt(problems, () => openCohort(study));
+  if (cohort) await attempt(problems, () => vet?.(cohort!));
+  if (cohort && !problems.length) return cohort;
+
+  // A mistake in one table should not hide the others, so the study is opened again without the parts that may be wrong.
+  for (const without of [NO_DESIGN, NO_GROUPS, {...NO_GROUPS, system: undefined}])
+    cohort ??= await attempt(problems, () => openCohort({...study, ...without}));
+  // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
+  for (const without of [{...NO_GROUPS, ...NO_ATLAS}, NO_PEOPLE, {...NO_PEOPLE, ...NO_ATLAS}])
+    cohort ??= await attempt([], () => openCohort({...study, ...without}));
+  if (cohort) {
+    const sources = cohort.sources.slice(0, Math.ceil(SEARCHED_EDGES / packedLength(cohort.plan.nodeCount)));
+    await summarize({...cohort, sources}, problems);
+  }
+  throw mergeProblems([...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()]);
+}
 
 /** Reads every scan of a study. Returns the settled cohort and its summaries, or throws every problem at once. */
 export async function inspectStudy(
   study: Study,
-  progress?: Progress
+  {vet, progress}: {vet?: Vet; progress?: Progress} = {}
 ): Promise<{cohort: Cohort; summaries: ScanSummary[]}> {
+  const opened = await openVetted(study, vet);
   const problems: Problem[] = [];
-  let opened = await attempt(problems, () => openCohort(study));
-  // A mistake in a table should not hide those in the scans, so they are read without the part that is wrong.
-  for (const without of [WITHOUT_DESIGN, WITHOUT_GROUPS, WITHOUT_TABLES]) {
-    opened ??= await attempt([], () => openCohort({...study, ...without}));
-  }
-  if (!opened) throw mergeProblems(problems);
+  const summaries = await summarize(opened, problems, progress);
+  if (problems.length) throw mergeProblems(problems);
+  const {cohort, keptPeople, keptNodes} = settleCohort(opened, summaries);
+  const places = new Map(keptNodes.map((node, k) => [node, k]));
+  const restrict = (summary: ScanSummary) => ({
+    ...summary,
+    missingNodes: summary.missingNodes.flatMap((node) => places.get(node) ?? [])
+  });
+  return {cohort, summaries: keptPeople.map((s) => restrict(summaries[s]))};
+}
 
-  const {sources, plan} = opened;
+async function summarize({sources, plan}: Cohort, problems: Problem[], progress?: Progress): Promise<ScanSummary[]> {
   const packed = new Float64Array(packedLength(plan.nodeCount));
   const summaries: ScanSummary[] = [];
   for (const [done, source] of sources.entries()) {
@@ -39,7 +64,5 @@ export async function inspectStudy(
     await attempt(problems, async () => summaries.push(await (await openScan(source, plan)).decode(packed)));
   }
   progress?.("Reading scans", sources.length, sources.length);
-  if (problems.length) throw mergeProblems(problems);
-  const {cohort, keptPeople} = settleCohort(opened, summaries);
-  return {cohort, summaries: keptPeople.map((s) => summaries[s])};
+  return summaries;
 }

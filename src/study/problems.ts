@@ -1,4 +1,4 @@
-import {isAbsolute, relative} from "node:path";
+import {basename, dirname, isAbsolute, relative} from "node:path";
 import {InputError, type Problem} from "../errors.js";
 
 /** Throws a problem whose file a caller will add with `inFile`. */
@@ -61,7 +61,8 @@ export function mergeProblems(problems: readonly Problem[]): InputError {
   const merged = [...kinds.values()].flatMap((alike) => {
     if (alike.length <= 3) return alike;
     const [first, ...others] = alike;
-    const places = others.map(({file, place}) => (file === first.file ? place : file) ?? "elsewhere");
+    const beside = (file?: string) => (file && first.file && dirname(file) === dirname(first.file) ? basename(file) : file);
+    const places = others.map(({file, place}) => (file === first.file ? place : beside(file)) ?? "elsewhere");
     const where = listed([...new Set(places)], 10, "; ");
     return {...first, cause: `${first.cause} Likewise ${count(others.length)} more times: ${where}.`};
   });

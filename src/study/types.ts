@@ -127,6 +127,8 @@ export interface ScanSummary {
   repairs: string[];
   /** Like `repairs`, for what was read as it stands but looks wrong. */
   warnings?: string[];
+  /** Of a time series: how many its correlations rest on. */
+  timePoints?: number;
   matchedBy?: "name" | "code" | "position";
   /** What the file's diagonal and range say that it holds, if anything. */
   scale?: "r" | "z";

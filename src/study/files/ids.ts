@@ -4,7 +4,7 @@ import {append, listed, quoted} from "../problems.js";
 /** An id without what tools add or lose: `sub-`, leading zeros, letter case and a spreadsheet's `.0`. */
 export function idKey(id: string): string {
   return id
-    .normalize()
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/^(sub[-_]|sub(j|ject)?[-_]?(?=\d))/, "")
     .replace(/^(\d+)[.,]0+$/, "$1")

@@ -63,6 +63,12 @@ function idReader(pattern: string): (name: string) => string[] {
   };
 }
 
+/** Tests whether a path has the shape of a pattern, whatever stands for {id}. */
+export function matcher(pattern: string): (path: string) => boolean {
+  const shape = new RegExp(`^${toRegExp(pattern.replace(/(\{id\}|\*)*\{id\}(\{id\}|\*)*/g, "*"))}$`);
+  return (path) => shape.test(path);
+}
+
 function toRegExp(pattern: string): string {
   const special: Record<string, string> = {"**/": "(?:[^/]+/)*", "**": ".*", "*": "[^/]*", "{id}": "(?:\\1)"};
   return pattern.replace(/\*\*\/?|\*|\{id\}|[$()+.?[\\\]^{|}]/g, (part) => special[part] ?? `\\${part}`);

@@ -1,9 +1,11 @@
+import {relative} from "node:path";
 import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {limitPeople} from "../limits.js";
-import {count, listed, mergeProblems, quoted, refuse, shown} from "../problems.js";
+import {count, listed, mergeProblems, quoted, refuse} from "../problems.js";
 import type {Participants} from "../tables/participants.js";
 import type {TableRow} from "../tables/table.js";
+import {naturalSort} from "../tables/values.js";
 import type {ScanSource, Study} from "../types.js";
 import {matchIds} from "./ids.js";
 
@@ -20,7 +22,10 @@ export interface Entry {
   row?: TableRow;
 }
 
-/** Pairs people with scans, in the table's order, and leaves out those whom the study excludes. */
+/**
+ * Pairs people with scans, and leaves out those whom the study excludes. They come in the table's order, or in a
+ * stack's own, because a compressed one can only be read forwards.
+ */
 export function makeRoster(
   study: Study,
   scans: Candidate[],
@@ -32,7 +37,7 @@ export function makeRoster(
   const named = scans[0].ids.length > 0;
   const own = scans.map(({ids}, k) => ids[0] ?? String(k + 1));
   const byPosition = rows !== undefined && !(named && participants?.ids);
-  if (byPosition) checkPositions(scans, rows.length, notices);
+  if (byPosition) checkPositions(scans, participants!, notices);
   const ids = participants?.ids ?? (byPosition ? own : [...new Set(own)]);
   const {items, loose} =
     byPosition || !named
@@ -41,7 +46,7 @@ export function makeRoster(
           ids,
           scans.map((scan, k) => (rows ? scan.ids : [own[k]]))
         );
-  const nameOf = (k: number) => (scans[k].source.member === undefined ? shown(scans[k].source.path) : own[k]);
+  const nameOf = (k: number) => (scans[k].source.member === undefined ? relative(study.folder, scans[k].source.path) : own[k]);
   if (items.every(({length}) => !length)) {
     refuse(
       `No id in the participants table matches a scan: the table has ${listed(ids.map(quoted), 3)}, and the scans have ${listed(own.map(quoted), 3)}.`,
@@ -88,10 +93,12 @@ export function makeRoster(
     .map((i) => {
       const {source} = scans[items[i][0]];
       return {id: ids[i], source: source.member === undefined ? source : {...source, id: ids[i]}, row: rows?.[i]};
-    });
+    })
+    .sort((a, b) => (a.source.member ?? 0) - (b.source.member ?? 0));
 }
 
-function checkPositions(scans: Candidate[], rows: number, notices: Notice[]): void {
+function checkPositions(scans: Candidate[], {table, ids = []}: Participants, notices: Notice[]): void {
+  const rows = table.rows.length;
   if (scans.length !== rows) {
     refuse(
       `There are ${count(scans.length, "scan")} but ${count(rows, "row")} in the participants table, and only their order can match them.`,
@@ -106,7 +113,10 @@ function checkPositions(scans: Candidate[], rows: number, notices: Notice[]): vo
       "Add a column participant_id to the table, and put {id} in networks."
     );
   }
-  notices.push({level: "info", text: "Scans were matched with the rows of the participants table by their order."});
+  const text = "Scans were matched with the rows of the participants table by their order.";
+  const doubt = " Its ids do not ascend, so make sure that it has not been sorted since the scans were stacked.";
+  const ascending = [naturalSort(ids), ids.toSorted()].some((sorted) => sorted.every((id, i) => id === ids[i]));
+  notices.push(ascending ? {level: "info", text} : {level: "warning", text: text + doubt});
 }
 
 function findExcluded({exclude}: Study, ids: string[], notices: Notice[]): Set<number> {

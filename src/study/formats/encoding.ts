@@ -16,6 +16,12 @@ export function wideEncoding([a, b, c, d]: Buffer): "utf-16le" | "utf-16be" | un
 /** Decodes UTF-8 or UTF-16, and takes anything else for the Western Windows code page. */
 export function decodeText(bytes: Buffer): string {
   const text = narrow(bytes);
-  // Without `stream`, some releases of Node decode this code page as Latin-1.
-  return isUtf8(text) ? text.toString() : new TextDecoder("windows-1252").decode(text, {stream: true});
+  if (isUtf8(text)) return text.toString();
+  // A file that was pieced together may have both, so each run of other bytes is judged by itself.
+  const legacy = new TextDecoder("windows-1252");
+  return text.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+    const own = Buffer.from(run, "latin1");
+    // Without `stream`, some releases of Node decode this code page as Latin-1.
+    return isUtf8(own) ? own.toString() : legacy.decode(own, {stream: true});
+  });
 }

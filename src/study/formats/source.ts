@@ -14,6 +14,7 @@ export interface Source {
 }
 
 const CHUNK = 2 ** 18;
+const NEAR = 2 ** 13;
 /** How much inflated data is kept, so that a short step back need not start again. */
 const HISTORY = 2 ** 25;
 /** Deflate cannot shrink anything further than this. */
@@ -41,11 +42,13 @@ export function requireWithin(size: number, offset: number, length: number): voi
 export function inMemory(bytes: Buffer): Source {
   return checked(bytes.length, (offset, length, runs, stride) => {
     if (runs === 1) return bytes.subarray(offset, offset + length);
-    const target = Buffer.allocUnsafeSlow(runs * length);
-    for (let run = 0; run < runs; ++run)
-      bytes.copy(target, run * length, offset + run * stride, offset + run * stride + length);
-    return target;
+    return gather(bytes.subarray(offset), runs, length, stride, Buffer.allocUnsafeSlow(runs * length));
   });
+}
+
+function gather(bytes: Buffer, runs: number, length: number, stride: number, target: Buffer): Buffer {
+  for (let run = 0; run < runs; ++run) bytes.copy(target, run * length, run * stride, run * stride + length);
+  return target;
 }
 
 export function onDisk(path: string): Source {
@@ -54,8 +57,14 @@ export function onDisk(path: string): Source {
     try {
       const target = Buffer.allocUnsafeSlow(runs * length);
       if (stride === length) return readAt(descriptor, target, offset);
-      for (let run = 0; run < runs; ++run)
-        readAt(descriptor, target.subarray(run * length, (run + 1) * length), offset + run * stride);
+      // Where runs lie close together, reading the gaps too costs less than a call for each.
+      const together = stride - length < NEAR ? Math.min(runs, Math.ceil(CHUNK / stride)) : 1;
+      const span = Buffer.allocUnsafeSlow((together - 1) * stride + length);
+      for (let first = 0; first < runs; first += together) {
+        const some = Math.min(together, runs - first);
+        readAt(descriptor, span.subarray(0, (some - 1) * stride + length), offset + first * stride);
+        gather(span, some, length, stride, target.subarray(first * length));
+      }
       return target;
     } finally {
       closeSync(descriptor);
@@ -88,6 +97,10 @@ export async function* inflateChunks(source: Source, raw: boolean): AsyncGenerat
   }
 }
 
+/** How to let go of each stream that is part-way, least recently read first. An archive may have one for each person. */
+const streaming = new Set<() => void>();
+const MOST_STREAMING = 4;
+
 /** Compressed data as a source. Reading forwards inflates each byte once; a long step back starts again. */
 export function inflated(
   source: Source,
@@ -116,7 +129,23 @@ export function inflated(
     [stream, kept, start, end, sum] = [undefined, [], 0, 0, 0];
   }
 
-  return checked(size, async (offset, length, runs, stride) => {
+  // Reads take turns, because a stream that is fed by this one reads ahead.
+  let queue: Promise<unknown> = Promise.resolve();
+  function inTurn<T>(step: () => T | Promise<T>): Promise<T> {
+    const result = queue.then(step);
+    queue = result.catch(() => {});
+    return result;
+  }
+  const release = () => void inTurn(restart);
+
+  async function read(offset: number, length: number, runs: number, stride: number): Promise<Buffer> {
+    streaming.delete(release);
+    streaming.add(release);
+    if (streaming.size > MOST_STREAMING) {
+      const [oldest] = streaming;
+      streaming.delete(oldest);
+      oldest();
+    }
     if (offset < start) restart();
     const target = Buffer.allocUnsafeSlow(runs * length);
     try {
@@ -132,7 +161,9 @@ export function inflated(
       throw error;
     }
     return target;
-  });
+  }
+
+  return checked(size, (...range) => inTurn(() => read(...range)));
 }
 
 // Node has had zlib.crc32 since 20.15; before that, archives go unchecked.

@@ -1,5 +1,5 @@
 import {damaged, refuse} from "../problems.js";
-import {type Source, checksum, inMemory, inflated, part, requireChecksum} from "./source.js";
+import {type Source, checksum, inflated, part, requireChecksum} from "./source.js";
 
 export interface ZipEntry {
   name: string;
@@ -8,7 +8,7 @@ export interface ZipEntry {
 }
 
 const ESCAPE = 0xffffffff;
-/** An uncompressed entry up to this size is read whole, so that its checksum can be tested. */
+/** An uncompressed entry up to this size has its checksum tested. A larger one is a stack, of which a thread reads only part. */
 const SMALL = 2 ** 24;
 
 export function isZip(bytes: Buffer): boolean {
@@ -54,10 +54,8 @@ function readEntry(source: Source, record: Buffer, extra: number): ZipEntry {
       const local = await source.read(offset, 30);
       const data = part(source, offset + 30 + local.readUInt16LE(26) + local.readUInt16LE(28), stored);
       if (method) return inflated(data, {raw: true, size, crc});
-      if (stored > SMALL) return data;
-      const bytes = await data.read(0, stored);
-      requireChecksum(checksum(bytes), crc);
-      return inMemory(bytes);
+      if (stored <= SMALL) requireChecksum(checksum(await data.read(0, stored)), crc);
+      return data;
     }
   };
 }

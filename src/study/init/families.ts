@@ -1,5 +1,5 @@
 import {idKey} from "../files/ids.js";
-import {idsInNames} from "../files/pattern.js";
+import {idsInNames, matcher} from "../files/pattern.js";
 import {append} from "../problems.js";
 
 /** Files that one pattern matches, one for each person. */
@@ -8,7 +8,15 @@ export interface Family {
   files: string[];
 }
 
-const SUBJECT = /(?<![a-z\d])sub-[a-z\d]+/i;
+interface Members extends Family {
+  ids: string[];
+}
+
+/** The BIDS entities that say what was measured. Files that differ in one never belong together. */
+const MEASURE = /^(seg|atlas|desc|task|stat|meas|measure|space|den|res)-/;
+const MEASURE_OR_RUN = new RegExp(`${MEASURE.source}|^run-`);
+const MOST_FAMILIES = 300;
+const SUBJECT = /(?<![a-z\d])(sub-[a-z\d]+|subject\d+(?=[/_. ]))/i;
 const WORDS = /[^/_. ]+/g;
 
 /** Gathers files into families by where an id stands in their names. `ids` are those of a participants table. */
@@ -20,7 +28,12 @@ export function findFamilies(files: string[], ids: string[] = []): Family[] {
     const id = runs.findLast((run) => known.has(idKey(run))) ?? SUBJECT.exec(file)?.[0];
     if (id !== undefined) append(byPattern, withPlaceholder(file, id), {file, id});
   }
-  const families = loosen(byPattern).filter(({files}) => files.length > 1);
+  const sets = Array.from(byPattern, ([pattern, members]) => ({
+    pattern,
+    files: members.map(({file}) => file),
+    ids: members.map(({id}) => id)
+  }));
+  const families = absorb(loosen(sets, [MEASURE, MEASURE_OR_RUN]), files).filter(({files}) => files.length > 1);
   return families.length ? families : byLikeness(files);
 }
 
@@ -39,22 +52,49 @@ function withPlaceholder(file: string, id: string): string {
 }
 
 /** Joins patterns that differ only in numbered words or in folders, such as dates and sites, if nobody is in two. */
-function loosen(byPattern: Map<string, {file: string; id: string}[]>): Family[] {
-  const alike = new Map<string, string[]>();
-  for (const pattern of byPattern.keys()) {
-    const masked = pattern.replace(/^(?:[^/{]+\/)+/, (folders) => folders.replace(/[^/]+/g, "*"));
-    append(
-      alike,
-      masked.replace(WORDS, (word) => (/\d/.test(word) ? "*" : word)),
-      pattern
-    );
+function loosen(sets: Members[], [fixed, ...stricter]: RegExp[]): Members[] {
+  if (!fixed || sets.length < 2) return sets;
+  const alike = new Map<string, Members[]>();
+  for (const set of sets) {
+    const masked = set.pattern
+      .replace(/^(?:[^/{]+\/)+/, (folders) => folders.replace(/[^/]+/g, "*"))
+      .replace(WORDS, (word) => (/\d/.test(word) && !fixed.test(word) ? "*" : word));
+    append(alike, masked, set);
   }
-  return [...alike.values()].flatMap((patterns) => {
-    const members = patterns.flatMap((pattern) => byPattern.get(pattern)!);
-    const joined = new Set(members.map(({id}) => id)).size === members.length && generalize(patterns);
-    if (joined) return {pattern: joined, files: members.map(({file}) => file)};
-    return patterns.map((pattern) => ({pattern, files: byPattern.get(pattern)!.map(({file}) => file)}));
-  });
+  return [...alike.values()].flatMap(
+    (some) => join(some, generalize(some.map(({pattern}) => pattern))) ?? loosen(some, stricter)
+  );
+}
+
+function join(sets: Members[], pattern: string): Members | undefined {
+  const [files, ids] = [sets.flatMap(({files}) => files), sets.flatMap(({ids}) => ids)];
+  if (new Set(ids).size === ids.length) return {pattern, files, ids};
+}
+
+/** Joins patterns of which one has a few words more, if nobody is in both and a `*` there takes in no other file. */
+function absorb(sets: Members[], files: string[]): Members[] {
+  const joined: Members[] = [];
+  for (const set of sets.sort((a, b) => b.files.length - a.files.length).slice(0, MOST_FAMILIES)) {
+    const absorbed = joined.some((other, k) => {
+      const pattern = bridge(set.pattern, other.pattern);
+      const both = pattern && join([other, set], pattern);
+      if (!both || files.filter(matcher(pattern)).length !== both.files.length) return false;
+      return (joined[k] = both);
+    });
+    if (!absorbed) joined.push(set);
+  }
+  return joined;
+}
+
+function bridge(a: string, b: string): string | undefined {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  const covers = (pattern: string) => matcher(pattern.replaceAll("{id}", "\0"))(long.replaceAll("{id}", "\0"));
+  if (covers(short)) return short;
+  for (const {index} of short.matchAll(/(?<=_)|(?=\.\w+$)/g)) {
+    const pattern = `${short.slice(0, index)}*${short.slice(index)}`;
+    const added = long.slice(index, index + long.length - short.length);
+    if (!/\*\*|\}\*/.test(pattern) && covers(pattern) && !MEASURE.test(added.replace(/^_/, ""))) return pattern;
+  }
 }
 
 /** The pattern that has a `*` for each word or folder in which these differ. */

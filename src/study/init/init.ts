@@ -16,6 +16,8 @@ const ORDERS = [
   ["upper", "12, 13, 14, … 23, …, as from numpy.triu_indices or squareform"]
 ];
 
+const SCALES = ["correlations, to be turned into Fisher z", "Fisher z already, or anything else to leave as it is"];
+
 /** Looks at a folder of data and writes its study file. Returns the file, and the keys that are left to fill in. */
 export async function initStudy(path: string, ask?: Ask): Promise<{file: string; open: string[]}> {
   const folder = resolve(path);
@@ -117,15 +119,22 @@ async function draftReading(draft: Draft, networks: NetworksOption, options: Net
     if (order) draft.set("order", order[0]);
     else draft.mark("order");
   }
-  draft.explain("fisher-z for correlations, log1p for counts such as streamlines, or none.", transformOf(networks).why);
+  const {why, doubtful} = transformOf(networks);
+  draft.explain("fisher-z for correlations, log1p for counts such as streamlines, or none.");
+  const answer = doubtful && options.length === 1 ? await draft.ask?.("What are the values?", SCALES) : undefined;
+  if (answer !== undefined) return void draft.set("transform", answer ? "none" : "fisher-z");
+  draft.note(why);
   put("transform", (option) => transformOf(option).name);
 }
 
-function transformOf({summary: {scale, min, max}}: NetworksOption): {name: string; why: string} {
+function transformOf({summary: {scale, min, max}}: NetworksOption): {name: string; why: string; doubtful?: boolean} {
   if (scale === "r" && min > -1 && max < 1) return {name: "fisher-z", why: "These are correlations."};
   if (scale === "z") return {name: "none", why: "These are Fisher z already."};
   const range = `One scan's edges run from ${+min.toPrecision(3)} to ${+max.toPrecision(3)}`;
   if (min >= 0 && max >= 100) return {name: "log1p", why: `${range}, as counts do.`};
+  if (min > -1 && max < 1) {
+    return {name: "none", why: `${range}. If they are plain correlations, change this to fisher-z.`, doubtful: true};
+  }
   return {name: "none", why: `${range}, which does not show what they are.`};
 }
 

@@ -1,5 +1,5 @@
 import {join} from "node:path";
-import {findFamilies} from "./families.js";
+import {type Family, findFamilies} from "./families.js";
 import {type Reading, sniffFamily, sniffStack} from "./sniff.js";
 
 export interface NetworksOption extends Reading {
@@ -27,38 +27,53 @@ const EXTENSIONS = [
 ];
 const NOT_NETWORKS =
   /motion|confound|design|outlier|coverage|events|scans\.|qc\.|reho|alff|dseg|(?<!pconn|ptseries)\.nii/i;
-const MOST_TRIED = 40;
+const MOST_TRIED = 80;
 
+const isSeries = ({pattern}: {pattern: string}) => /_timeseries\.|\.ptseries\./.test(pattern);
 const extensionOf = (file: string) => /\.(\w+)(\.gz)?$/.exec(file)?.[1].toLowerCase() ?? "";
 
 /** The readings of a folder's files that could be its cohort, best first. */
 export async function findNetworks(folder: string, all: string[], idLists: string[][]): Promise<NetworksOption[]> {
+  // A CONN project has thousands of other arrays.
+  const conn = await findStacks(folder, all.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file)));
+  if (conn.length) return conn;
+
   const files = all.filter(
     (file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(file.replace(/.*\//, ""))
   );
-  const found = [...idLists, []].flatMap((ids) => findFamilies(files, ids));
+  let options = await tryFamilies(folder, idLists.flatMap((ids) => findFamilies(files, ids)));
+  // A table's ids are the best guide to where an id stands in a name, if they are these people's.
+  if (!options.some(({people}) => idLists.some(({length}) => people > length / 2)))
+    options = await tryFamilies(folder, [...idLists, []].flatMap((ids) => findFamilies(files, ids)));
+  const taken = new Set(options.flatMap((option) => option.files));
+  return narrow([...options, ...(await findStacks(folder, files.filter((file) => !taken.has(file))))]);
+}
+
+async function tryFamilies(folder: string, found: Family[]): Promise<NetworksOption[]> {
   const families = found
     .filter(
       (family, k) =>
         found.findIndex(({files}) => files[0] === family.files[0] && files.length >= family.files.length) === k
     )
-    .sort((a, b) => b.files.length - a.files.length);
+    .sort((a, b) => Number(isSeries(a)) - Number(isSeries(b)) || b.files.length - a.files.length);
 
   const options: NetworksOption[] = [];
   for (const {pattern, files} of families.slice(0, MOST_TRIED)) {
+    if (isSeries({pattern}) && options.some(({people}) => people >= files.length)) continue;
     if (options.some((option) => option.files.includes(files[0]) && option.files.includes(files.at(-1)!))) continue;
     for (const reading of await sniffFamily(files.map((file) => join(folder, file))))
       options.push({...reading, pattern, files});
   }
-  const taken = new Set(options.flatMap((option) => option.files));
-  for (const file of files
-    .filter((file) => !taken.has(file))
-    .sort(byDepth)
-    .slice(0, MOST_TRIED)) {
+  return options;
+}
+
+async function findStacks(folder: string, files: string[]): Promise<NetworksOption[]> {
+  const options: NetworksOption[] = [];
+  for (const file of files.sort(byDepth).slice(0, MOST_TRIED)) {
     for (const reading of await sniffStack(join(folder, file)))
       options.push({...reading, pattern: file, files: [file]});
   }
-  return narrow(options);
+  return options;
 }
 
 export function byDepth(a: string, b: string): number {
@@ -73,7 +88,6 @@ function narrow(all: NetworksOption[]): NetworksOption[] {
     if (options.some(test)) options = options.filter(test);
   };
   prefer(({input}) => input !== "timeseries");
-  prefer(({pattern}) => /resultsROI_Condition/.test(pattern));
   prefer(({pattern}) => /ROICorrelation_FisherZ/.test(pattern));
   const stem = ({pattern, variable, nodes}: NetworksOption) =>
     [pattern.replace(/(_relmat|_boldmap|_conmat)?\.[^/]*$/, ""), variable, nodes].join();

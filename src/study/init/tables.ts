@@ -2,6 +2,7 @@ import {statSync} from "node:fs";
 import {basename, join} from "node:path";
 import {matchIds} from "../files/ids.js";
 import {findFiles} from "../files/pattern.js";
+import {isMissing} from "../formats/numbers.js";
 import {areDistinct, positionsIn} from "../networks/labels.js";
 import {attempt, inFile} from "../problems.js";
 import {type Atlas, readAtlas} from "../tables/atlas.js";
@@ -42,9 +43,11 @@ export async function findTables(folder: string, files: string[]): Promise<Found
     ...candidates.filter((file) => /dseg|pheno/i.test(file)).slice(0, 30)
   ])) {
     const path = join(folder, file);
+    // A large file with a number in its name is most likely someone's network.
+    const largest = numbered(file) && !/dseg|pheno|particip|demog/i.test(file) ? 2 ** 17 : 2 ** 27;
     const table = await attempt([], () =>
       inFile(path, () =>
-        statSync(path).size < 2 ** 27 ? readTable(path, [...ID_COLUMNS, "index", "name", "label"]) : undefined
+        statSync(path).size < largest ? readTable(path, [...ID_COLUMNS, "index", "name", "label"]) : undefined
       )
     );
     if (table) tables.push({file, table, idColumns: idColumnsOf(file, table)});
@@ -85,14 +88,11 @@ export async function peopleFor(folder: string, networks: NetworksOption, tables
     // Only a stack, or NBS's design matrix, goes by position.
     const likely = ({file, idColumns}: FoundTable) =>
       (!scans.length && idColumns.length > 0) || (scans.length ? /design/i : PEOPLE_NAME).test(basename(file));
-    const sized = others.filter((found) => found.table.rows.length === networks.people && likely(found));
-    options.push(
-      ...sized.map((found) => ({
-        ...found,
-        idColumn: scans.length ? undefined : found.idColumns[0],
-        rows: found.table.rows
-      }))
-    );
+    for (const found of others.filter(likely)) {
+      const idColumn = scans.length ? undefined : found.idColumns.at(0);
+      const rows = found.table.rows.filter(({cells}) => idColumn === undefined || !isMissing(cells[idColumn]));
+      if (rows.length === networks.people) options.push({...found, idColumn, rows});
+    }
   }
   const best = keepBest(
     options,

@@ -8,6 +8,7 @@ export interface Square extends Pick<Grid, "values" | "flipped" | "fisherZ" | "r
   size: number;
   labels?: string[];
   warnings?: string[];
+  timePoints?: number;
   /** True when only the lower triangle of `values` is filled. */
   lowerOnly?: boolean;
 }

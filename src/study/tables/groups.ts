@@ -1,7 +1,7 @@
 import {InputError, type Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
-import {count, quoted} from "../problems.js";
-import {suggest} from "../suggest.js";
+import {count, listed, quoted} from "../problems.js";
+import {nearest, suggest} from "../suggest.js";
 import type {Study} from "../types.js";
 import {isBlank, levelKey, naturalSort, unifySpelling} from "./values.js";
 
@@ -67,11 +67,20 @@ export function assignGroups(
     (i) => !assigned[i] && isBlank(cells[i]),
     (n) => `Left out for having no group: ${n}.`
   );
-  tell(
-    "info",
-    (i) => !assigned[i] && !isBlank(cells[i]),
-    (n) => `Left out for being in a group that is not compared: ${n}.`
-  );
+  const others = levels.filter((level) => !byKey.has(levelKey(level)));
+  // Short labels, such as TD and AD, differ by a letter without being slips.
+  const slips = others.filter((level) => level.length > 4 && !/\d/.test(level) && nearest(level, groups));
+  for (const [level, some, why] of [
+    ["info", others.filter((other) => !slips.includes(other)), "is not compared"],
+    ["warning", slips, "may be a misspelling of one that is compared"]
+  ] as const) {
+    const keys = new Set(some.map(levelKey));
+    tell(
+      level,
+      (i) => keys.has(levelKey(cells[i])),
+      (n) => `Left out for being in a group that ${why} (${listed(some, 5)}): ${n}.`
+    );
+  }
   if (!compare && groups.length > 1) {
     notices.push({level: "info", text: `The reference group is ${groups[0]}. The key compare chooses another.`});
   }

@@ -2,7 +2,7 @@ import {InputError, type Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {isMissing} from "../formats/numbers.js";
 import {limitPeople} from "../limits.js";
-import {append, attempt, listed, quoted} from "../problems.js";
+import {append, attempt, count, listed, quoted, refuse} from "../problems.js";
 import type {Study} from "../types.js";
 import {type Table, findColumn, readTable, requireColumn} from "./table.js";
 
@@ -30,12 +30,12 @@ export async function readParticipants(path: string, study: Study): Promise<Part
   const problems: Problem[] = [];
   const columns = new Map<string, number>();
   for (const {key, name} of named) await attempt(problems, () => columns.set(name, requireColumn(table, name, key)));
-  const ids = await attempt(problems, () => readIds(table, study));
+  const ids = await attempt(problems, () => readIds(table, study, notices));
   if (problems.length) throw new InputError(problems);
   return {table, ids, columns, notices};
 }
 
-function readIds(table: Table, {id, networks, pair}: Study): string[] | undefined {
+function readIds(table: Table, {id, networks, pair}: Study, notices: Notice[]): string[] | undefined {
   const usual =
     id === ID_COLUMNS[0]
       ? findColumn(
@@ -47,11 +47,16 @@ function readIds(table: Table, {id, networks, pair}: Study): string[] | undefine
   const column = usual ?? requireColumn(table, id, "id");
   const problems: Problem[] = [];
   const lines = new Map<string, number[]>();
-  for (const {line, cells} of table.rows) {
-    if (!isMissing(cells[column])) append(lines, cells[column], line);
-    else
-      problems.push({place: `line ${line}`, cause: "This row has no id.", remedy: "Give it one, or remove the row."});
+  // Spreadsheets have rows of units, totals and notes.
+  const nameless = table.rows.filter(({cells}) => isMissing(cells[column])).map(({line}) => String(line));
+  if (nameless.length === table.rows.length)
+    refuse(`The column ${quoted(table.columns[column])} has no ids.`, "Fill it in, or name another column in id.");
+  if (nameless.length) {
+    const text = `The participants table has ${count(nameless.length, "row")} without an id, skipped at line ${listed(nameless)}.`;
+    notices.push({level: "warning", text});
+    table.rows = table.rows.filter(({cells}) => !isMissing(cells[column]));
   }
+  for (const {line, cells} of table.rows) append(lines, cells[column], line);
   for (const [id, where] of lines) {
     if (where.length === 1) continue;
     problems.push({

@@ -17,6 +17,14 @@ export function numbersIn(table: Table, rows: TableRow[], column: number): (numb
       `line ${commas[0].line}, column ${table.columns[column]}`
     );
   }
+  const point = commas.length && table.rows.find(({cells}) => /^[-+]?[1-9]\d{0,2}\.\d{3}$/.test(cells[column]));
+  if (point) {
+    refuse(
+      `It is unclear whether the point in ${quoted(point.cells[column])} marks decimals or thousands, in a column that has decimal commas.`,
+      "Save the column with decimal points and no thousands marks.",
+      `line ${point.line}, column ${table.columns[column]}`
+    );
+  }
   return rows.map(({cells}) => {
     if (isBlank(cells[column])) return NaN;
     const value = parseNumber(cells[column]) ?? parseCommaNumber(cells[column]);
@@ -26,7 +34,7 @@ export function numbersIn(table: Table, rows: TableRow[], column: number): (numb
 
 /** Levels are the same whatever their letter case, and a spreadsheet's 1.0 is 1. */
 export function levelKey(level: string): string {
-  return level.toLowerCase().replace(/^(-?\d+)[.,]0+$/, "$1");
+  return level.normalize("NFKC").toLowerCase().replace(/^(-?\d+)[.,]0+$/, "$1");
 }
 
 /** Gives each level its most common spelling. */
