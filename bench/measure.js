@@ -1,0 +1,50 @@
+import {spawn} from "node:child_process";
+import {once} from "node:events";
+import {readFileSync, readdirSync} from "node:fs";
+import {max, median, min, range, sum} from "d3-array";
+
+// Each of these slows one side only: the first two pin OpenBLAS to a kernel, and the third makes Node parse certificates.
+const env = {...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, NODE_EXTRA_CA_CERTS: undefined};
+
+/** Runs `[program, ...arguments]` to its end. `watch` is called with its process id meanwhile. */
+export async function run([program, ...args], watch) {
+  const start = performance.now();
+  const child = spawn(program, args, {env, stdio: ["ignore", "pipe", "pipe"]});
+  const output = {stdout: "", stderr: ""};
+  for (const stream of Object.keys(output)) child[stream].on("data", (text) => (output[stream] += text));
+  const timer = watch && setInterval(watch, 20, child.pid);
+  const [status] = await once(child, "close");
+  clearInterval(timer);
+  if (status !== 0) throw new Error(`${[program, ...args].join(" ")} failed:\n${output.stderr}`);
+  return {seconds: (performance.now() - start) / 1000, ...output};
+}
+
+/**
+ * The time and peak memory of each command. Memory has a run of its own, which also warms the disk cache.
+ * Then the commands take turns, so that a slow spell of the machine falls on them all.
+ */
+export async function race(commands, rounds) {
+  const results = [];
+  for (const command of commands) {
+    let megabytes = 0;
+    await run(command, (pid) => (megabytes = Math.max(megabytes, treeMemory(pid) / 1e6)));
+    results.push({megabytes, times: []});
+  }
+  for (const turn of range(rounds * commands.length)) {
+    results[turn % commands.length].times.push((await run(commands[turn % commands.length])).seconds);
+  }
+  return results.map(({megabytes, times}) => ({megabytes, seconds: median(times), range: [min(times), max(times)]}));
+}
+
+/** The proportional set size of a process and its descendants, which counts a shared page once. It needs Linux. */
+function treeMemory(pid) {
+  try {
+    const [, kibibytes] = /^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"));
+    const children = readdirSync(`/proc/${pid}/task`).flatMap(
+      (task) => readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").match(/\d+/g) ?? []
+    );
+    return kibibytes * 1024 + sum(children, treeMemory);
+  } catch {
+    return 0; // It has just ended.
+  }
+}
