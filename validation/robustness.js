@@ -3,7 +3,7 @@ import {basename} from "node:path";
 import {deviation, mean, range, shuffler, sum} from "d3-array";
 import {randomNormal} from "d3-random";
 import {screenNetworks} from "../src/index.js";
-import {packedOrder, submatrix, unpack} from "../src/linalg/packed.js";
+import {packedIndex, packedOrder, submatrix, unpack} from "../src/linalg/packed.js";
 import {seededRandom} from "../src/stats/random.js";
 import {inverseVarianceWeights, residualVariances} from "../src/stats/weights.js";
 import {average, completeNetworks, draw, percent, printHeader, printRow, studies} from "./common.js";
@@ -22,6 +22,12 @@ const spoilers = {
   "× 0.1": (network) => network.map((value) => value / 10)
 };
 
+/** As reading a spoiled file would leave it. */
+function withoutDiagonal(network) {
+  for (let i = packedOrder(network) - 1; i >= 0; --i) network[packedIndex(i, i)] = 0;
+  return network;
+}
+
 printHeader(
   "Cohort",
   "The 2 scans",
@@ -39,7 +45,7 @@ for (const path of studies()) {
     const spoiled = label === "none spoiled" ? 0 : 2;
     const results = draws.map(({sample, error}, seed) => {
       const random = seededRandom(seed, label);
-      const scans = sample.map((network, s) => (s < spoiled ? spoil(network, random) : network));
+      const scans = sample.map((network, s) => (s < spoiled ? withoutDiagonal(spoil(network, random)) : network));
       const screened = screenNetworks(scans.map(unpack));
       const paper = inverseVarianceWeights(scans.map((network) => residualVariances(network, 14)[13]));
       const errors = [undefined, paper, screened.map(({trust}) => trust)].map((weights) =>
