@@ -7,7 +7,10 @@ import {showProgress} from "./progress.js";
 
 /** What was understood is this command's result, so it goes to standard output. */
 export async function check(path: string): Promise<void> {
-  const {cohort, summaries} = await inspectStudy(await readStudy(path), {vet: studyQuestions, progress: showProgress()});
+  const {cohort, summaries} = await inspectStudy(await readStudy(path), {
+    vet: studyQuestions,
+    progress: showProgress()
+  });
   const notices = [...cohort.notices, ...checkCohort(cohort, summaries)];
   const facts = describeCohort(cohort, summaries).map(([heading, text]) => heading.padEnd(11) + text);
   const lines = [...facts, "", ...notices.map(formatNotice), "", "The study can be analysed."];

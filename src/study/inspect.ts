@@ -10,7 +10,14 @@ import type {Cohort, ScanSummary, Study} from "./types.js";
 /** Throws an InputError if a cohort's design cannot be analysed. */
 type Vet = (cohort: Cohort) => unknown;
 
-const NO_DESIGN = {covariates: [], categorical: [], continuous: [], predictor: undefined, pair: undefined, motion: undefined};
+const NO_DESIGN = {
+  covariates: [],
+  categorical: [],
+  continuous: [],
+  predictor: undefined,
+  pair: undefined,
+  motion: undefined
+};
 const NO_GROUPS = {...NO_DESIGN, group: undefined, compare: undefined};
 const NO_PEOPLE = {...NO_GROUPS, participants: undefined};
 const NO_ATLAS = {nodes: undefined, system: undefined};

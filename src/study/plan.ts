@@ -1,7 +1,15 @@
 import type {Problem} from "../errors.js";
 import {readWhole} from "./formats/bytes.js";
 import {limitNodes} from "./limits.js";
-import {arePositions, closestLabeling, labelKey, matchLabels, areDistinct, positionsIn, withoutPrefix} from "./networks/labels.js";
+import {
+  arePositions,
+  closestLabeling,
+  labelKey,
+  matchLabels,
+  areDistinct,
+  positionsIn,
+  withoutPrefix
+} from "./networks/labels.js";
 import type {Square} from "./networks/matrix.js";
 import {readEdges, readSquare} from "./networks/read.js";
 import {attempt, inFile, listed, mergeProblems, quoted, refuse} from "./problems.js";
@@ -43,7 +51,8 @@ export function planFrom(settings: ReadingSettings, {size, labels}: Shape, atlas
   // One side may put the atlas before each name: 7Networks_LH_Vis_1 is LH_Vis_1.
   for (const {kind, labels: names} of plan.labelings) {
     const positions = kind === "name" && positionsIn(withoutPrefix(names), withoutPrefix(labels));
-    if (positions) return {...plan, labelings: [...plan.labelings, {kind, labels: Array.from(positions, (i) => labels[i])}]};
+    if (positions)
+      return {...plan, labelings: [...plan.labelings, {kind, labels: Array.from(positions, (i) => labels[i])}]};
   }
   // Labels that are partly the atlas's may go by position only if those that are shared stand in the same places.
   const {labels: known, shared} = closestLabeling(labels, plan);

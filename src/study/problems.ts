@@ -61,7 +61,8 @@ export function mergeProblems(problems: readonly Problem[]): InputError {
   const merged = [...kinds.values()].flatMap((alike) => {
     if (alike.length <= 3) return alike;
     const [first, ...others] = alike;
-    const beside = (file?: string) => (file && first.file && dirname(file) === dirname(first.file) ? basename(file) : file);
+    const beside = (file?: string) =>
+      file && first.file && dirname(file) === dirname(first.file) ? basename(file) : file;
     const places = others.map(({file, place}) => (file === first.file ? place : beside(file)) ?? "elsewhere");
     const where = listed([...new Set(places)], 10, "; ");
     return {...first, cause: `${first.cause} Likewise ${count(others.length)} more times: ${where}.`};

@@ -124,7 +124,9 @@ function matching({plan}: Cohort, summaries: ScanSummary[]): Notice[] {
     const text = `The scans and the atlas table name the nodes differently, and were taken to have them in one order: node ${odd + 1} is ${quoted(own![odd])} in the scans and ${quoted(names![odd])} in the table.`;
     notices.push({level: "warning", text});
   }
-  const wide = summaries.every(({timePoints = Infinity}) => timePoints === summaries[0].timePoints && timePoints < plan.nodeCount);
+  const wide = summaries.every(
+    ({timePoints = Infinity}) => timePoints === summaries[0].timePoints && timePoints < plan.nodeCount
+  );
   if (wide && !plan.atlas && !own) {
     const text = `Each time series was read as ${count(summaries[0].timePoints!, "time point")} of ${count(plan.nodeCount, "node")}. If it is the other way round, an atlas table will settle it.`;
     notices.push({level: "warning", text});

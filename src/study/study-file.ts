@@ -161,7 +161,10 @@ function validate(entries: Entry[]): Partial<Study> & Pick<Study, "networks"> {
       const needed = NEEDS[key as Key];
       const {success, output} = v.safeParse(schema, value);
       if (String(value).includes(FILL_IN))
-        report(`${key} is still to be filled in.`, `Replace ${FILL_IN} with ${expected}. The comments above it list any choices.`);
+        report(
+          `${key} is still to be filled in.`,
+          `Replace ${FILL_IN} with ${expected}. The comments above it list any choices.`
+        );
       else if (!success) report(`${key} cannot be ${JSON.stringify(value)}.`, `Give ${expected}.`);
       else if (needed && !given.has(needed))
         report(`${key} needs the key ${needed}.`, `Add ${needed}, or remove ${key}.`);

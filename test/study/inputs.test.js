@@ -11,7 +11,8 @@ const cases = (hasShared ? readdirSync(shared("inputs")) : []).map((name) => {
   return {name, words: words?.split(", ")};
 });
 
-const analyze = (name) => analyzeStudy(shared("inputs", name), {only: ["weights", "edge_tests"], cache: false, jobs: 1});
+const analyze = (name) =>
+  analyzeStudy(shared("inputs", name), {only: ["weights", "edge_tests"], cache: false, jobs: 1});
 
 afterEach(() => vi.restoreAllMocks());
 

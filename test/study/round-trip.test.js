@@ -42,7 +42,8 @@ describe.each(Object.entries(layouts))("%s", (_, write) => {
     return fc.assert(
       fc.asyncProperty(damage, async (how) => {
         const result = await read({...files, [name]: damaged(files[name], how)}, settings).catch((error) => error);
-        if (result instanceof InputError) for (const {file, remedy} of result.problems) expect(file && remedy).toBeTruthy();
+        if (result instanceof InputError)
+          for (const {file, remedy} of result.problems) expect(file && remedy).toBeTruthy();
         else if (result instanceof Error) throw result;
         else expect(result.matrices.flat(2).filter((value) => Math.abs(value) === Infinity)).toEqual([]);
       }),
@@ -51,14 +52,22 @@ describe.each(Object.entries(layouts))("%s", (_, write) => {
   });
 });
 
-test("a number is read to within two units in the last place, however it is printed", () => {
-  const print = fc.constantFrom(String, (x) => x.toExponential(18), (x) => x.toFixed(6), (x) => x.toPrecision(9));
-  const numbers = fc.oneof(fc.double({noNaN: true, min: -1e60, max: 1e60}), fc.integer().map((k) => k / 7e8));
+test("a number is read exactly as JavaScript reads it, however it is printed", () => {
+  const print = fc.constantFrom(
+    String,
+    (x) => x.toExponential(18),
+    (x) => x.toFixed(6),
+    (x) => x.toPrecision(9)
+  );
+  const numbers = fc.oneof(
+    fc.double({noNaN: true, min: -1e60, max: 1e60}),
+    fc.integer().map((k) => k / 7e8)
+  );
   fc.assert(
     fc.property(fc.array(fc.tuple(numbers, print), {minLength: 2}), (items) => {
       const texts = items.map(([number, print]) => print(number));
       const {values} = readCells(Buffer.from(texts.join()), ",");
-      texts.forEach((text, k) => expect(Math.abs(values[k] - text)).toBeLessThanOrEqual(2 ** -51 * Math.abs(text)));
+      texts.forEach((text, k) => expect(values[k]).toBe(Number(text)));
     }),
     options(300)
   );

@@ -46,7 +46,8 @@ export function makeRoster(
           ids,
           scans.map((scan, k) => (rows ? scan.ids : [own[k]]))
         );
-  const nameOf = (k: number) => (scans[k].source.member === undefined ? relative(study.folder, scans[k].source.path) : own[k]);
+  const nameOf = (k: number) =>
+    scans[k].source.member === undefined ? relative(study.folder, scans[k].source.path) : own[k];
   if (items.every(({length}) => !length)) {
     refuse(
       `No id in the participants table matches a scan: the table has ${listed(ids.map(quoted), 3)}, and the scans have ${listed(own.map(quoted), 3)}.`,

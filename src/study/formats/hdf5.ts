@@ -1,5 +1,5 @@
 import {statSync} from "node:fs";
-import h5wasm, {type Dataset, type Entity, type Group, type Reference} from "h5wasm/node";
+import type {Dataset, Entity, Group, Reference} from "h5wasm/node";
 import {InputError} from "../../errors.js";
 import {MAX_PEOPLE, limitValues} from "../limits.js";
 import {damaged} from "../problems.js";
@@ -13,6 +13,8 @@ const MAX_DEPTH = 8;
 
 /** Opens a MAT-file of version 7.3, or a plain HDF5 file. The library reads from the disk only what is asked for. */
 export async function openHdf5(path: string, matlab: boolean): Promise<Archive> {
+  // The package is an ES module only, which the workers' CommonJS bundle can load in no other way.
+  const {default: h5wasm} = await import("h5wasm/node");
   (await h5wasm.ready).activate_throwing_error_handler();
   const file = await guarded(() => new h5wasm.File(path, "r"));
   const close = () => void file.close();

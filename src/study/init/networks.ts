@@ -35,18 +35,33 @@ const extensionOf = (file: string) => /\.(\w+)(\.gz)?$/.exec(file)?.[1].toLowerC
 /** The readings of a folder's files that could be its cohort, best first. */
 export async function findNetworks(folder: string, all: string[], idLists: string[][]): Promise<NetworksOption[]> {
   // A CONN project has thousands of other arrays.
-  const conn = await findStacks(folder, all.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file)));
+  const conn = await findStacks(
+    folder,
+    all.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file))
+  );
   if (conn.length) return conn;
 
   const files = all.filter(
     (file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(file.replace(/.*\//, ""))
   );
-  let options = await tryFamilies(folder, idLists.flatMap((ids) => findFamilies(files, ids)));
+  let options = await tryFamilies(
+    folder,
+    idLists.flatMap((ids) => findFamilies(files, ids))
+  );
   // A table's ids are the best guide to where an id stands in a name, if they are these people's.
   if (!options.some(({people}) => idLists.some(({length}) => people > length / 2)))
-    options = await tryFamilies(folder, [...idLists, []].flatMap((ids) => findFamilies(files, ids)));
+    options = await tryFamilies(
+      folder,
+      [...idLists, []].flatMap((ids) => findFamilies(files, ids))
+    );
   const taken = new Set(options.flatMap((option) => option.files));
-  return narrow([...options, ...(await findStacks(folder, files.filter((file) => !taken.has(file))))]);
+  return narrow([
+    ...options,
+    ...(await findStacks(
+      folder,
+      files.filter((file) => !taken.has(file))
+    ))
+  ]);
 }
 
 async function tryFamilies(folder: string, found: Family[]): Promise<NetworksOption[]> {

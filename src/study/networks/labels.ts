@@ -30,7 +30,8 @@ export function arePositions(labels: readonly string[]): boolean {
 /** Labels without the words that they all start with. */
 export function withoutPrefix(labels: readonly string[]): readonly string[] {
   const prefix = /^[^_. -]+[_. -]/.exec(labels[0])?.[0];
-  const shared = prefix && labels.every((label) => label.startsWith(prefix) && /\p{L}/u.test(label.slice(prefix.length)));
+  const shared =
+    prefix && labels.every((label) => label.startsWith(prefix) && /\p{L}/u.test(label.slice(prefix.length)));
   return shared ? withoutPrefix(labels.map((label) => label.slice(prefix.length))) : labels;
 }
 

@@ -53,7 +53,17 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
   const missingEdges = present.reduce((sum, i) => sum + gaps[i] - missingNodes.length, 0) / 2;
   const transform = {none: Number, "fisher-z": Math.atanh, log1p: Math.log1p}[plan.transform];
   const range = {min: transform(min), max: transform(max)};
-  return {absent: false, missingNodes, missingEdges, ...range, repairs, warnings, matchedBy, scale, timePoints: square.timePoints};
+  return {
+    absent: false,
+    missingNodes,
+    missingEdges,
+    ...range,
+    repairs,
+    warnings,
+    matchedBy,
+    scale,
+    timePoints: square.timePoints
+  };
 }
 
 /** The range of the edges, and how many of each node's are missing. */

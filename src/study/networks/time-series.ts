@@ -49,7 +49,15 @@ export function fromTimeSeries(grid: Grid): Square {
       products[i * n + j] = Math.abs(r) > 1 - 1e-13 ? Math.sign(r) : r;
     }
   }
-  return {size: n, values: products.subarray(0, n * n), lowerOnly: true, labels: grid.columnLabels, timePoints: times.length, repairs, warnings};
+  return {
+    size: n,
+    values: products.subarray(0, n * n),
+    lowerOnly: true,
+    labels: grid.columnLabels,
+    timePoints: times.length,
+    repairs,
+    warnings
+  };
 }
 
 function usable({rows, columns, values}: Grid): {times: number[]; lacks: boolean[]} {

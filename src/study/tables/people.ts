@@ -49,7 +49,13 @@ export function describePeople(
   const numbers = (name: string, otherwise = "") => {
     const values = numbersIn(table, rows, columns.get(name)!);
     const cause = (who: string) => `${name} should be a number, but ${who}.`;
-    report(name, (_, i) => values[i] === undefined, cause, `Write plain numbers, without units or thousands marks.${otherwise}`, true);
+    report(
+      name,
+      (_, i) => values[i] === undefined,
+      cause,
+      `Write plain numbers, without units or thousands marks.${otherwise}`,
+      true
+    );
     return values as number[];
   };
 

@@ -34,7 +34,10 @@ export function numbersIn(table: Table, rows: TableRow[], column: number): (numb
 
 /** Levels are the same whatever their letter case, and a spreadsheet's 1.0 is 1. */
 export function levelKey(level: string): string {
-  return level.normalize("NFKC").toLowerCase().replace(/^(-?\d+)[.,]0+$/, "$1");
+  return level
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/^(-?\d+)[.,]0+$/, "$1");
 }
 
 /** Gives each level its most common spelling. */

@@ -10,26 +10,58 @@ const upper = (matrix) => pairs(matrix).map(([, , value]) => value);
 const lower = (matrix, diagonal = 0) => matrix.flatMap((row, i) => row.slice(0, i + diagonal));
 const named = (matrix, corner) => labelled(matrix, namesOf(matrix), corner);
 
-const apart = (write, input = "matrix") => (matrices) => ({
-  files: each(matrices, (k) => `s${k}.dat`, write),
-  settings: {networks: "{id}.dat", input}
-});
-const together = (write, input = "stack", order) => (matrices) => ({
-  files: {"all.dat": write(matrices), "nodes.txt": delimited([["name"], ...namesOf(matrices[0]).map((name) => [name])])},
-  settings: {networks: "all.dat", input, order, nodes: "nodes.txt"}
-});
+const apart =
+  (write, input = "matrix") =>
+  (matrices) => ({
+    files: each(matrices, (k) => `s${k}.dat`, write),
+    settings: {networks: "{id}.dat", input}
+  });
+const together =
+  (write, input = "stack", order) =>
+  (matrices) => ({
+    files: {
+      "all.dat": write(matrices),
+      "nodes.txt": delimited([["name"], ...namesOf(matrices[0]).map((name) => [name])])
+    },
+    settings: {networks: "all.dat", input, order, nodes: "nodes.txt"}
+  });
 
 /** Each way of saving a list of symmetric matrices, as the files and the study's settings. */
 export const layouts = {
   "bare CSV": apart((m) => delimited(m)),
-  "numpy.savetxt": apart((m) => delimited(cells(m, (value) => value.toExponential(18)), " ")),
-  "MATLAB's -ascii": apart((m) => delimited(cells(m, (value) => `  ${value.toExponential(16)}`), "", "\r\n")),
+  "numpy.savetxt": apart((m) =>
+    delimited(
+      cells(m, (value) => value.toExponential(18)),
+      " "
+    )
+  ),
+  "MATLAB's -ascii": apart((m) =>
+    delimited(
+      cells(m, (value) => `  ${value.toExponential(16)}`),
+      "",
+      "\r\n"
+    )
+  ),
   "pandas with names": apart((m) => delimited(named(m))),
   "pandas with numbers": apart((m) => delimited(labelled(m, range(m.length)))),
-  "R's write.table": apart((m) => delimited(labelled(m, namesOf(m).map((name) => `"${name}"`)), " ").slice(1)),
+  "R's write.table": apart((m) =>
+    delimited(
+      labelled(
+        m,
+        namesOf(m).map((name) => `"${name}"`)
+      ),
+      " "
+    ).slice(1)
+  ),
   "XCP-D": apart((m) => delimited(named(m, "Node"), "\t")),
   giga_connectome: apart((m) => delimited([range(m.length), ...m], "\t")),
-  MRtrix: apart((m) => `# command_history: tck2connectome\n${delimited(cells(m, (value, i, j) => (i < j ? value : 0)), " ")}`),
+  MRtrix: apart(
+    (m) =>
+      `# command_history: tck2connectome\n${delimited(
+        cells(m, (value, i, j) => (i < j ? value : 0)),
+        " "
+      )}`
+  ),
   "a ragged triangle": apart((m) => delimited(m.map((row, i) => row.slice(0, i + 1)))),
   "decimal commas": apart((m) => delimited(named(m), ";", "\r\n").replaceAll(".", ",")),
   "UTF-16": apart((m) => Buffer.from(`\ufeff${delimited(named(m), "\t", "\r\n")}`, "utf16le")),
@@ -43,8 +75,21 @@ export const layouts = {
   "MATLAB v7.3": apart((m) => mat73(arrayOf(m))),
   pconn: apart((m) => pconn(arrayOf(m), namesOf(m))),
   "edges from 0": apart((m) => delimited(pairs(m), " "), "edgelist"),
-  "edges from 1, twice": apart((m) => delimited(pairs(m).flatMap(([i, j, w]) => [[i + 1, j + 1, w], [j + 1, i + 1, w]])), "edgelist"),
-  "edges by name": apart((m) => delimited([["source", "target", "weight"], ...pairs(m).map(([i, j, w]) => [namesOf(m)[j], namesOf(m)[i], w])]), "edgelist"),
+  "edges from 1, twice": apart(
+    (m) =>
+      delimited(
+        pairs(m).flatMap(([i, j, w]) => [
+          [i + 1, j + 1, w],
+          [j + 1, i + 1, w]
+        ])
+      ),
+    "edgelist"
+  ),
+  "edges by name": apart(
+    (m) =>
+      delimited([["source", "target", "weight"], ...pairs(m).map(([i, j, w]) => [namesOf(m)[j], namesOf(m)[i], w])]),
+    "edgelist"
+  ),
   "npy, people first": together((ms) => npy(arrayOf(ms))),
   "npy, people last": together((ms) => npy(peopleLast(ms))),
   "Fortran npy, people first": together((ms) => npy(arrayOf(ms), {fortran: true})),
@@ -58,6 +103,16 @@ export const layouts = {
   CONN: together((ms) => mat5({Z: peopleLast(ms), names: namesOf(ms[0]), names2: namesOf(ms[0])})),
   "lower vectors": together((ms) => delimited(ms.map((m) => lower(m))), "vectors", "lower"),
   "lower vectors with the diagonal": together((ms) => npy(arrayOf(ms.map((m) => lower(m, 1)))), "vectors", "lower"),
-  "upper vectors with ids": together((ms) => gzipSync(delimited(ms.map((m, k) => [`s${k}`, ...upper(m)]), "\t")), "vectors", "upper"),
+  "upper vectors with ids": together(
+    (ms) =>
+      gzipSync(
+        delimited(
+          ms.map((m, k) => [`s${k}`, ...upper(m)]),
+          "\t"
+        )
+      ),
+    "vectors",
+    "upper"
+  ),
   "full vectors": together((ms) => mat5({netmats: arrayOf(ms.map((m) => m.flat()))}), "vectors", "full")
 };

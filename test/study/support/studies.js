@@ -44,7 +44,10 @@ export function refusal(files, settings) {
 
 export const delimited = (rows, delimiter = ",", end = "\n") => rows.map((row) => row.join(delimiter) + end).join("");
 
-export const labelled = (matrix, names, corner = "") => [[corner, ...names], ...matrix.map((row, i) => [names[i], ...row])];
+export const labelled = (matrix, names, corner = "") => [
+  [corner, ...names],
+  ...matrix.map((row, i) => [names[i], ...row])
+];
 
 /** A symmetric matrix with a zero diagonal, whose entries are exact in single precision and in short decimals. */
 export function network(n, seed) {

@@ -58,7 +58,8 @@ export function matVariable(name, kind, shape, ...content) {
 }
 
 function matValue(name, value) {
-  if (typeof value === "string") return matVariable(name, 4, [1, value.length], matElement(4, Buffer.from(value, "utf16le")));
+  if (typeof value === "string")
+    return matVariable(name, 4, [1, value.length], matElement(4, Buffer.from(value, "utf16le")));
   if (Array.isArray(value)) return matVariable(name, 1, [1, value.length], ...value.map((cell) => matValue("", cell)));
   return matVariable(name, 6, value.shape, matElement(9, bytesOf(Float64Array.from(flatten(value, true)))));
 }
@@ -79,7 +80,13 @@ export function mat73(array) {
   const folder = mkdtempSync(join(tmpdir(), "netcohort-hdf5-"));
   const file = new h5wasm.File(join(folder, "file"), "w");
   const shape = array.shape.toReversed();
-  file.create_dataset({name: "fc", data: Float64Array.from(flatten(array, true)), shape, chunks: shape, compression: 3});
+  file.create_dataset({
+    name: "fc",
+    data: Float64Array.from(flatten(array, true)),
+    shape,
+    chunks: shape,
+    compression: 3
+  });
   file.close();
   const bytes = readFileSync(join(folder, "file"));
   rmSync(folder, {recursive: true});

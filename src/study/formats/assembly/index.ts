@@ -29,8 +29,8 @@ export function stoppedAt(): usize {
 
 /**
  * Reads plain decimal numbers from one line into doubles at `out`, and returns the next free address. It stops
- * at `limit`, or before any other field. The text must end in a line feed and 8 more bytes. A number of up to
- * 15 digits and a small exponent is rounded correctly; any other is within 2 ulps.
+ * at `limit`, or before any other field. The text must end in a line feed and 8 more bytes. A double that
+ * was printed in full comes back exactly.
  */
 export function readNumbers(at: usize, delimiter: u32, point: u32, out: usize, limit: usize): usize {
   while (out < limit) {
@@ -89,11 +89,10 @@ export function readNumbers(at: usize, delimiter: u32, point: u32, out: usize, l
     if (!last && (delimiter == SPACE ? p == end : c != delimiter)) break;
 
     let value = f64(mantissa);
-    if (exponent < -22) {
-      value /= 1e22;
-      exponent += 22;
-    }
-    if (exponent > 0) value *= load<f64>(POWERS + (exponent << 3));
+    if (mantissa >> 53 || exponent < -22) {
+      if (exponent > 0) break;
+      value = divideFinely(mantissa, -exponent);
+    } else if (exponent > 0) value *= load<f64>(POWERS + (exponent << 3));
     else value /= load<f64>(POWERS + (-exponent << 3));
     store<u64>(out, reinterpret<u64>(value) | (u64(negative) << 63));
     out += 8;
@@ -102,6 +101,28 @@ export function readNumbers(at: usize, delimiter: u32, point: u32, out: usize, l
   }
   stop = at;
   return out;
+}
+
+/** A mantissa over a power of ten in twice a double's precision (Dekker 1971), so that it is rounded only once. */
+function divideFinely(mantissa: u64, power: i32): f64 {
+  let high = f64(mantissa);
+  let low = f64(i64(mantissa - u64(high)));
+  for (; power > 0; power -= 22) {
+    const divisor = load<f64>(POWERS + (min(power, 22) << 3));
+    const quotient = high / divisor;
+    const product = quotient * divisor;
+    const q = upperHalf(quotient);
+    const d = upperHalf(divisor);
+    const lost = q * d - product + q * (divisor - d) + (quotient - q) * d + (quotient - q) * (divisor - d);
+    low = (high - product - lost + low) / divisor;
+    high = quotient;
+  }
+  return high + low;
+}
+
+function upperHalf(value: f64): f64 {
+  const scaled = value * 134217729;
+  return scaled - (scaled - value);
 }
 
 /** The dot products of `n` rows of `length` doubles, as a full matrix's lower half. Both counts are multiples of 4. */
