@@ -55,6 +55,11 @@ export function slider(
   });
 }
 
+/** Says on a control when the view does not depend on it. It still works, because other pages share its value. */
+export function markIdle(control: HTMLElement, idle: boolean): void {
+  control.classList.toggle("idle", idle);
+}
+
 interface Widget {
   element: HTMLElement;
   read(): number;

@@ -1,6 +1,6 @@
 import {html} from "./dom.js";
 import {download, toCsv} from "./download.js";
-import {type FigureOptions, layOut} from "./figure/layout.js";
+import {type FigureOptions, type Layout, layOut} from "./figure/layout.js";
 import {drawLegend} from "./figure/legend.js";
 import {standalone, toPng, toSvg} from "./figure/save.js";
 import {dark, light} from "./theme.js";
@@ -32,12 +32,9 @@ export function figure(options: FigureOptions): HTMLElement {
       if (width === 0) return;
       const theme = darkScheme!.matches && !printing ? dark : light;
       const entries = legend?.(theme) ?? [];
-      const {columns, panelWidth, panels} = layOut(options, {width, theme});
       body.replaceChildren(
         entries.length > 0 ? drawLegend(entries, width, theme) : "",
-        html`<div class="panels" style="grid-template-columns: repeat(${columns}, minmax(0, ${panelWidth}px))">
-          ${panels.map(({title, plot}) => html`<div>${title ? html`<p class="panel-title">${title}</p>` : ""}${plot}</div>`)}
-        </div>`
+        panelGrid(layOut(options, {width, theme}))
       );
     },
     // An empty ruler is watched rather than the body, whose height changes with each drawing.
@@ -78,6 +75,16 @@ export function figure(options: FigureOptions): HTMLElement {
 /** Draws a figure again for data that have grown. Its buttons stay in place, and so keep the keyboard's focus. */
 export function redraw(name: string): void {
   shown.get(name)?.draw();
+}
+
+/** Sizes are proportions, so that the panels shrink together on paper. */
+function panelGrid({width, columns, panels}: Layout): HTMLElement {
+  const style = {maxWidth: `${width}px`, gridTemplateColumns: columns.map((size) => `minmax(0, ${size}fr)`).join(" ")};
+  const heading = (title: string, gutter: number) =>
+    html`<p class="panel-title" style=${{marginLeft: `${(100 * gutter) / columns[0]}%`}}>${title}</p>`;
+  return html`<div class="panels" style=${style}>
+    ${panels.map(({title, gutter, plot}) => html`<div>${title ? heading(title, gutter) : ""}${plot}</div>`)}
+  </div>`;
 }
 
 function watchTheme(): MediaQueryList {

@@ -2,7 +2,7 @@ import {cumsum, range, rgb} from "d3";
 import {packedIndex} from "../linalg/packed.js";
 import type {Manifest} from "../tables/manifest.js";
 import {drawing} from "./chart.js";
-import type {Frame} from "./figure.js";
+import type {FigureOptions, Frame} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";
 import type {ColorScale} from "./scale.js";
 import {pointable} from "./tooltip.js";
@@ -25,13 +25,23 @@ const SCREEN_PIXELS = 512;
 const SHADES = 255;
 const LABEL_SIZE = 11;
 const LINE = 12;
+const LEADER = 12;
 
-/** A matrix as one image, with its systems ruled and named. */
-export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[]): SVGSVGElement {
-  const {width, theme} = frame;
+/** The options of a figure whose panels are `matrixPlot`s. */
+export function matrixLayout(
+  systems: readonly Band[]
+): Pick<FigureOptions, "gutter" | "minPanelWidth" | "maxPanelWidth"> {
   const names = systems.map(({name}) => name);
-  const room = labelRoom(names, Math.min(150, width * 0.3), LABEL_SIZE);
-  const left = room + 12;
+  return {
+    gutter: (width) => LEADER + labelRoom(names, Math.min(170, width * 0.32), LABEL_SIZE),
+    minPanelWidth: 210,
+    maxPanelWidth: 480
+  };
+}
+
+/** A matrix as one image, with its systems ruled, and named in the gutter. */
+export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[]): SVGSVGElement {
+  const {width, theme, gutter: left = 0} = frame;
   const size = width - left - 1;
   const ends = cumsum(systems, ({nodes}) => nodes).map((end, _, all) => (end / all.at(-1)!) * size);
   const middles = Array.from(ends, (end, s) => (end + (ends[s - 1] ?? 0)) / 2);
@@ -45,6 +55,7 @@ export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[
     .attr("stroke-opacity", 0.35)
     .attr("stroke-width", 0.6)
     .attr("pointer-events", "none");
+  if (left === 0) return root.node()!;
 
   // Where there are more systems than lines, the largest are named.
   const named = range(systems.length)
@@ -70,12 +81,12 @@ export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[
     .join("text")
     .attr("x", -11)
     .attr("y", (_, k) => places[k] + 4)
-    .text((s) => clip(names[s], room, LABEL_SIZE));
+    .text((s) => clip(systems[s].name, left - LEADER, LABEL_SIZE));
   return root.node()!;
 }
 
 /** Moves ascending positions as little as will put `gap` between them, within 0 to `size`. */
-export function spread(positions: readonly number[], gap: number, size: number): number[] {
+function spread(positions: readonly number[], gap: number, size: number): number[] {
   const down = [...positions];
   const up = [...positions];
   const last = positions.length - 1;

@@ -2,7 +2,7 @@
 
 import {writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {range} from "d3-array";
+import {cross, range} from "d3-array";
 import {tsvFormat} from "d3-dsv";
 import {grid, normals} from "../support/matrices.js";
 import {writeStudy} from "../support/write-study.js";
@@ -94,5 +94,48 @@ export const studies = {
       folder,
       range(28).map((i) => ({person: `p${i >> 1}`, visit: i % 2 ? "after" : "before"})),
       {title: "Before and after", group: "visit", compare: ["before", "after"], pair: "person", rank: 4}
+    ),
+
+  /** Groups, a predictor and a covariate, and too many people to draw one by one. One cell differs by group. */
+  crowd: (folder) =>
+    write(
+      folder,
+      range(820).map((i) => ({group: i % 2 ? "b" : "a", age: 20 + ((i * 7) % 51), site: `site ${i % 3}`})),
+      {
+        title: "A crowd",
+        group: "group",
+        predictor: "age",
+        covariates: ["site"],
+        rank: 4,
+        ranks: [3, 4],
+        shuffles: 0,
+        effectOf: ({group}) => (group === "b" ? 0.05 : 0)
+      }
+    ),
+
+  /** As little as can be tested: two people in each group, and one system. */
+  least: (folder) =>
+    write(
+      folder,
+      range(4).map((i) => ({group: i % 2 ? "b" : "a"})),
+      {title: "Four people", group: "group", systems: SYSTEMS.map(() => "Cortex"), rank: 2, ranks: [2, 2]}
+    ),
+
+  /** The last system's own edges are zero in everyone, and only two people have its edges with the first. */
+  gaps: (folder) =>
+    write(
+      folder,
+      range(16).map((i) => ({group: i % 2 ? "b" : "a"})),
+      {
+        title: "Gaps",
+        group: "group",
+        rank: 4,
+        spoil(networks) {
+          const last = range(3 * NODES_EACH, 4 * NODES_EACH);
+          for (const [network, i, j] of cross(networks, last, last)) network[i][j] = 0;
+          for (const [network, i, j] of cross(networks.slice(2), last, range(NODES_EACH)))
+            network[i][j] = network[j][i] = NaN;
+        }
+      }
     )
 };

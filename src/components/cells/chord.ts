@@ -21,7 +21,7 @@ interface Span {
   endAngle: number;
 }
 
-export interface Chord {
+interface Chord {
   test: CellTest;
   source: Span;
   target: Span;
@@ -61,11 +61,7 @@ export function chordDiagram(tests: readonly CellTest[], {systems}: Manifest, op
 }
 
 /** Every system has an equal arc, whether or not a ribbon meets it, so that two diagrams can be compared. */
-export function layOutChords(
-  tests: readonly CellTest[],
-  names: readonly string[],
-  size: (test: CellTest) => number
-): Chord[] {
+function layOutChords(tests: readonly CellTest[], names: readonly string[], size: (test: CellTest) => number): Chord[] {
   const step = (2 * Math.PI) / names.length;
   const chords = tests.map((test) => ({test, source: {} as Span, target: {} as Span}));
   const ends = names.map((): {span: Span; size: number; turn: number}[] => []);
@@ -97,8 +93,9 @@ function draw(
   {contrast, rule, choose}: ChordOptions
 ): Element {
   const level = names.length <= LEVEL_LABELS;
-  const radius = Math.min(170, width / 2 - 14 - labelRoom(names, width * 0.21, LABEL_SIZE));
-  const height = Math.ceil(2 * radius + (level ? 70 : 28 + 2 * labelRoom(names, width * 0.21, LABEL_SIZE)));
+  const margin = labelRoom(names, width * 0.21, LABEL_SIZE);
+  const radius = Math.min(170, width / 2 - 12 - margin);
+  const height = Math.ceil(2 * radius + (level ? 70 : 28 + 2 * margin));
   const step = (2 * Math.PI) / names.length;
   const involved = new Set(tests.flatMap(({system_a, system_b}) => [system_a, system_b]));
   const root = drawing(width, height);
@@ -119,8 +116,8 @@ function draw(
     const [x, y] = [dx * (radius + 11), dy * (radius + (level ? 16 : 11))];
     const turn = level ? 0 : (angle * 180) / Math.PI + (dx < 0 ? 90 : -90);
     const room = width / 2 - (level ? Math.abs(x) : radius + 11);
-    const [first, ...rest] = level ? wrap(name, room, LABEL_SIZE) : [name];
-    const lines = rest.length > 0 ? [first, rest.join(" ")] : [name];
+    const wrapped = level ? wrap(name, room, LABEL_SIZE) : [name];
+    const lines = wrapped.length > 3 ? [...wrapped.slice(0, 2), wrapped.slice(2).join(" ")] : wrapped;
     select(this)
       .attr("transform", `translate(${x},${y})rotate(${turn})`)
       .attr("text-anchor", level && Math.abs(dx) < 0.01 ? "middle" : dx < 0 ? "end" : "start")

@@ -1,4 +1,3 @@
-import {sort} from "d3";
 import type {Contrast, Manifest} from "../../tables/manifest.js";
 import {type Control, choice} from "../controls.js";
 import {type Cell, type CellTest, type Correction, FINDINGS_RULE, byEvidence, cellKey, cellName} from "./cell.js";
@@ -20,13 +19,13 @@ export function levelControl(): Control<number> {
   return choice("level", [0.001, 0.01, 0.05, 0.1], {label: "Level", value: FINDINGS_RULE.level});
 }
 
-/** Opens on the cell with the strongest evidence. */
+/** Every cell that has two edges or more, whether or not it could be tested. Opens on the strongest evidence. */
 export function cellControl(tests: readonly CellTest[], {systems}: Manifest): Control<Cell> {
-  const position = new Map(systems.map(({name}, i) => [name, i]));
-  const cells = sort(
-    tests,
-    ({system_a}) => position.get(system_a),
-    ({system_b}) => position.get(system_b)
+  const cells = systems.flatMap((a, i) =>
+    systems
+      .slice(i)
+      .filter((b) => (a === b ? a.nodes > 2 : a.nodes * b.nodes > 1))
+      .map((b) => ({system_a: a.name, system_b: b.name}))
   );
   return choice<Cell>("cell", cells, {label: "Cell", value: byEvidence(tests)[0], format: cellName, key: cellKey});
 }

@@ -196,8 +196,8 @@ export function edgeHistogram(field: EdgeField, nodes: readonly Node[], cell: Ce
             [x1, length]
           ]);
           return [
-            Plot.areaY(steps, {x: "0", y: "1", fill: color, fillOpacity: 0.15}),
-            Plot.line(steps, {stroke: color, strokeDasharray: dash})
+            Plot.areaY(steps, {x: "0", y1: 0, y2: "1", fill: color, fillOpacity: 0.15, className: "areas"}),
+            Plot.line(steps, {stroke: color, strokeDasharray: dash, className: "steps"})
           ];
         })
       }),

@@ -81,7 +81,7 @@ function triangle({width, theme}: Frame, {id, tests, names, scale, comparison, c
     const [a, b] = [position.get(test.system_a)!, position.get(test.system_b)!];
     return {test, key: cellKey(test), row: Math.max(a, b), column: Math.min(a, b)};
   });
-  const room = labelRoom(names, width * 0.34, LABEL_SIZE);
+  const room = labelRoom(names, width * 0.37, LABEL_SIZE);
   const left = room + 8;
   const step = Math.min(60, (width - left - 2) / names.length);
   const size = step * names.length;

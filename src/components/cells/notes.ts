@@ -5,7 +5,7 @@ import {callout} from "../prose.js";
 import {weightsPhrase} from "../study.js";
 import {calibrationSentence, isLiberal} from "./calibration.js";
 import {tally} from "./robustness.js";
-import {designSentence, findingDetail, tooFew} from "./sentences.js";
+import {designSentence, findingDetail, tooFew, untestedSentence} from "./sentences.js";
 import type {Comparison} from "./tests.js";
 
 const EDGE_TEST =
@@ -27,6 +27,7 @@ export function testNotes(
     tally(weighted, rule).rejecting === 0
       ? findingDetail(weighted, contrast, rule)
       : tooFew(contrast, weighted.length, rule),
+    untestedSentence(weighted, manifest),
     weighting === "robust" ? "With robust weights, the rank plays no part in it." : "",
     primary ? "" : `The report's findings rest on ${weightsPhrase(manifest.weighting, manifest.rank)}.`
   ];

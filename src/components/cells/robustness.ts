@@ -66,6 +66,11 @@ export function tally(variants: readonly Adjusted[], rule: Rule): Tally {
   return {rejecting: variants.filter((variant) => isRejected(variant, rule)).length, of: variants.length};
 }
 
+/** In a large cohort, only the people who move some cell most are left out in turn. */
+export function triedEveryone({test, influence}: Robustness): boolean {
+  return !("people" in test) || influence!.people_tried >= (test.people as number);
+}
+
 /** Whether every weighting and every rank rejects the cell, and no one person's absence undoes it. */
 export function isFirm({rejected, weightings, ranks, fragile}: Robustness, rule: Rule): boolean {
   return rejected && !fragile && [...weightings, ...ranks].every((variant) => isRejected(variant, rule));

@@ -55,6 +55,13 @@ export function findingDetail(tests: readonly CellTest[], contrast: Contrast, ru
   return `In ${rising} of them connectivity ${is}${up}, and ${rest}. ${clearest}`;
 }
 
+/** Accounts for the cells that the subject test leaves out. */
+export function untestedSentence(tests: readonly CellTest[], {cells}: Pick<Manifest, "cells">): string {
+  const untested = cells - tests.length;
+  if (untested === 0 || tests.length === 0) return "";
+  return `${plural(untested, "other cell")} could not be tested, because too few people have a value there.`;
+}
+
 /** Says so when permuting these people cannot give a p small enough for one cell, or for any. */
 export function tooFew({smallestP}: Contrast, cells: number, {correction, level}: Rule): string {
   const needed = Math.ceil((smallestP * cells * (correction === "by" ? harmonic(cells) : 1)) / level - 1e-9);

@@ -1,7 +1,7 @@
 import type {Contrast} from "../../tables/manifest.js";
 import {capitalize, formatCount, formatNumber, formatP, plural} from "../format.js";
 import {type Rule, adjustedP, isRejected, ruleLabel} from "./cell.js";
-import {type Robustness, type Tally, isFirm, tally} from "./robustness.js";
+import {type Robustness, type Tally, isFirm, tally, triedEveryone} from "./robustness.js";
 import type {EdgeTest, SubjectTest} from "./tests.js";
 
 /** One cell's result. */
@@ -34,10 +34,7 @@ export function robustnessSentence(cell: Robustness, rule: Rule): string {
   if (!cell.influence) return variants;
   const {people_tried, weakest_without, strongest_without} = cell.influence;
   if (!cell.fragile) {
-    const who =
-      "people" in cell.test && people_tried < (cell.test.people as number)
-        ? `any of the ${people_tried} most influential people`
-        : "any one person";
+    const who = triedEveryone(cell) ? "any one person" : `any one of the ${people_tried} most influential people`;
     return `${variants} Leaving out ${who} does not change the verdict.`;
   }
   // A verdict can turn on other cells' p-values, so the person named moves this cell most, but need not be the one who turns it.
@@ -48,6 +45,7 @@ export function robustnessSentence(cell: Robustness, rule: Rule): string {
 
 /** How many of the rejected cells hold under every change that was tried. */
 export function firmnessSentence(cells: readonly Robustness[], rule: Rule): string {
+  if (cells.length === 0) return "No cell could be tested.";
   const rejected = cells.filter((cell) => cell.rejected);
   const firm = rejected.filter((cell) => isFirm(cell, rule)).length;
   if (rejected.length === 0) {
@@ -58,7 +56,9 @@ export function firmnessSentence(cells: readonly Robustness[], rule: Rule): stri
       ? "No other weighting or rank that was tried rejects a cell either."
       : `${plural(elsewhere, "cell")} would be rejected under some other weighting or rank.`;
   }
-  const leaving = rejected.every(({influence}) => influence) ? ", and with one person left out" : "";
+  const leaving = rejected.every(({influence}) => influence)
+    ? `, and without any one ${rejected.every(triedEveryone) ? "person" : "of the most influential people"}`
+    : "";
   const changes = `under every weighting${leaving ? "," : " and"} at every rank${leaving}`;
   if (rejected.length === 1) return `The rejected cell ${firm ? "stays" : "does not stay"} rejected ${changes}.`;
   const share =

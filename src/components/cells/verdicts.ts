@@ -58,6 +58,8 @@ const look = (theme: Theme, correction: Correction) =>
 export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Manifest): HTMLElement {
   const {test, influence} = verdict;
   const {level} = choices.rule;
+  // In the subject test, only residual weights depend on the rank.
+  const swept = choices.test === "subjects" ? "Residual, ranks" : "Ranks";
   const spans = CORRECTIONS.flatMap((correction) => {
     const span = (analysis: string, values: number[]) => {
       const [low, high] = extent(values);
@@ -68,7 +70,7 @@ export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Mani
       ...weightings.flatMap((name) =>
         span(weightingLabels[name], verdict.weightings.filter(({weighting}) => weighting === name).map(q))
       ),
-      ...span(`Ranks ${manifest.ranks.join("–")}`, verdict.ranks.map(q)),
+      ...span(`${swept} ${manifest.ranks.join("–")}`, verdict.ranks.map(q)),
       ...span("One person out", influence ? [influence[`q_${correction}_min`], influence[`q_${correction}_max`]] : [])
     ];
   });
@@ -82,7 +84,7 @@ export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Mani
   return figure({
     name: "cell-verdict",
     title: "How the verdict holds",
-    subtitle: `${cellName(test)}. ${verdictsLabel(choices, manifest)}, changed in one way at a time. A bar is a range.`,
+    subtitle: `${cellName(test)}. ${verdictsLabel(choices, manifest)}, beside its variants. A bar is a range.`,
     caption:
       influence &&
       "With a person left out, the statistic is fitted again, and its p is read from the whole sample's permutations.",
@@ -161,7 +163,7 @@ export function verdictTable(
   return table(lines, {
     name: "cell-verdicts",
     title: "Every cell, strongest evidence first",
-    subtitle: `${verdictsLabel(choices, manifest)}, ${ruleLabel(rule)}. The last columns say which other analyses reject the cell.`,
+    subtitle: `${verdictsLabel(choices, manifest)}, ${ruleLabel(rule)}. The last columns say which other analyses reject the cell${choices.test === "subjects" ? "; ranks are tried with residual weights, and FWE is the family-wise correction" : ""}.`,
     columns: [
       {label: "Cell", value: (line) => chooser(cellName(line), control, line)},
       ...effect,
@@ -169,7 +171,7 @@ export function verdictTable(
       {label: "Rejected", value: ({rejected}) => (rejected ? "Yes" : "No")},
       numeric("Weightings", (line) => line.weightings_rejecting),
       numeric("Ranks", (line) => line.ranks_rejecting),
-      {label: "Corrections", value: (line) => line.corrections_rejecting || "None"},
+      {label: "Corrections", value: (line) => line.corrections_rejecting.replace("family-wise", "FWE") || "None"},
       ...(lines.some((line) => line.one_person_out)
         ? [{label: "One person out", value: (line: Line) => line.one_person_out ?? "–"}]
         : [])

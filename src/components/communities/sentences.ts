@@ -40,7 +40,12 @@ export function floorSentence(points: readonly CurvePoint[]): string {
     : `In single runs on the whole cohort, the weights move clearly more nodes than a restart of K-means does ${where}.`;
 }
 
-export function systemsSentence(rand: number, {systemsFrom}: Pick<Manifest, "systemsFrom">): string {
+export function systemsSentence(
+  rand: number,
+  {systems, systemsFrom}: Pick<Manifest, "systems" | "systemsFrom">
+): string {
+  if (systems.length === 1)
+    return "Every node lies in the same system, so there is nothing for the communities to follow.";
   const index = `The adjusted Rand index between the communities and the systems is ${formatNumber(rand, 2)}, where 1 is the same partition and 0 is chance.`;
   return systemsFrom === "communities"
     ? `${index} This study's systems are themselves communities of its pooled average, so agreement is to be expected.`

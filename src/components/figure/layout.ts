@@ -8,6 +8,8 @@ export interface Frame {
   saved?: boolean;
   /** True when other panels stand in the same row. */
   beside?: boolean;
+  /** How much of the width is for labels that serve the whole row. Only the row's first panel has any. */
+  gutter?: number;
 }
 
 export interface Panel {
@@ -28,6 +30,8 @@ export interface FigureOptions extends Partial<Pick<Panel, "render">> {
   panels?: Panel[];
   minPanelWidth?: number;
   maxPanelWidth?: number;
+  /** The room at the left, in a figure of this width, for labels that a row of panels shares. */
+  gutter?: (width: number) => number;
   /** The rows that are drawn, for the CSV. */
   data: () => readonly object[];
 }
@@ -35,24 +39,28 @@ export interface FigureOptions extends Partial<Pick<Panel, "render">> {
 export const PANEL_GAP = 20;
 
 export interface Layout {
-  columns: number;
-  panelWidth: number;
-  panels: {title?: string; plot: SVGSVGElement}[];
+  width: number;
+  /** The width of each column. */
+  columns: number[];
+  panels: {title?: string; gutter: number; plot: SVGSVGElement}[];
 }
 
 /** Draws each panel at its share of the width, in rows as even as they can be. */
 export function layOut(options: FigureOptions, frame: Frame): Layout {
-  const {width, theme} = frame;
   const {panels = [{render: options.render!}], minPanelWidth = 280, maxPanelWidth = Infinity} = options;
-  const fitting = Math.max(1, Math.floor((width + PANEL_GAP) / (minPanelWidth + PANEL_GAP)));
-  const columns = Math.ceil(panels.length / Math.ceil(panels.length / fitting));
-  const panelWidth = Math.min(maxPanelWidth, Math.floor((width - PANEL_GAP * (columns - 1)) / columns));
+  const gutter = options.gutter?.(frame.width) ?? 0;
+  const room = frame.width - gutter + PANEL_GAP;
+  const fitting = Math.max(1, Math.floor(room / (minPanelWidth + PANEL_GAP)));
+  const count = Math.ceil(panels.length / Math.ceil(panels.length / fitting));
+  const each = Math.min(maxPanelWidth, Math.floor(room / count) - PANEL_GAP);
   return {
-    columns,
-    panelWidth,
-    panels: panels.map(({title, render}: Panel) => {
-      const plot = render({...frame, width: panelWidth, beside: columns > 1}) as SVGSVGElement;
-      return {title, plot: finish(plot, title ? `${options.title}: ${title}` : options.title, theme)};
+    width: gutter + count * (each + PANEL_GAP) - PANEL_GAP,
+    columns: Array.from({length: count}, (_, column) => (column === 0 ? gutter + each : each)),
+    panels: panels.map(({title, render}: Panel, i) => {
+      const own = i % count === 0 ? gutter : 0;
+      const plot = render({...frame, width: own + each, gutter: own, beside: count > 1}) as SVGSVGElement;
+      const label = title ? `${options.title}: ${title}` : options.title;
+      return {title, gutter: own, plot: finish(plot, label, frame.theme)};
     })
   };
 }

@@ -1,4 +1,4 @@
-import {max} from "d3";
+import {max, sum} from "d3";
 import {svg} from "../dom.js";
 import {FONT, light as theme} from "../theme.js";
 import {type FigureOptions, PANEL_GAP, layOut} from "./layout.js";
@@ -19,8 +19,7 @@ export function creditFigures(text: string): void {
 
 /** The figure drawn afresh as one SVG, with its title and legend, and on white whatever the reader's theme. */
 export function standalone(options: FigureOptions, room: number): SVGSVGElement {
-  const {columns, panelWidth, panels} = layOut(options, {width: room, theme, saved: true});
-  const width = columns * (panelWidth + PANEL_GAP) - PANEL_GAP;
+  const {width, columns, panels} = layOut(options, {width: room, theme, saved: true});
   const parts: Node[] = [];
   let y = 0;
   const write = (text: string, size: number, weight: number, fill: string) => {
@@ -40,11 +39,12 @@ export function standalone(options: FigureOptions, room: number): SVGSVGElement 
   y += 10;
   const entries = options.legend?.(theme) ?? [];
   if (entries.length > 0) y += place(drawLegend(entries, width, theme), 0, y) + 8;
-  for (let start = 0; start < panels.length; start += columns) {
-    const heights = panels.slice(start, start + columns).map(({title, plot}, column) => {
-      const x = column * (panelWidth + PANEL_GAP);
+  for (let start = 0; start < panels.length; start += columns.length) {
+    const heights = panels.slice(start, start + columns.length).map(({title, gutter, plot}, column) => {
+      const x = sum(columns.slice(0, column)) + column * PANEL_GAP;
       if (!title) return place(plot, x, y);
-      parts.push(svg`<text x=${x} y=${y + 14} font-size="13" font-weight="600">${clip(title, panelWidth, 14)}</text>`);
+      const heading = clip(title, columns[column] - gutter, 14);
+      parts.push(svg`<text x=${x + gutter} y=${y + 14} font-size="13" font-weight="600">${heading}</text>`);
       return 22 + place(plot, x, y + 22);
     });
     y += max(heights)! + 12;

@@ -32,12 +32,13 @@ export function labelRoom(labels: readonly string[], limit: number, size = 12): 
   return Math.ceil(Math.min(limit, Math.max(0, ...labels.map((label) => textWidth(label, size)))));
 }
 
+/** Breaks lines at spaces, and after a slash or a hyphen within a word. */
 export function wrap(text: string, width: number, size: number, weight = 400): string[] {
   const lines: string[] = [];
-  for (const word of text.split(/\s+/).filter(Boolean)) {
-    const longer = `${lines.at(-1)} ${word}`;
+  for (const word of text.replace(/\s+/g, " ").split(/(?= )|(?<=\p{L}[/-])/u)) {
+    const longer = lines.at(-1) + word;
     if (lines.length > 0 && textWidth(longer, size, weight) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
+    else if (word.trim()) lines.push(word.trim());
   }
   return lines;
 }

@@ -3,8 +3,8 @@ import type {Contrast, Manifest} from "../../tables/manifest.js";
 import type {Row, Weighting} from "../../tables/schema.js";
 import {contrastLabel} from "../choices.js";
 import {type Control, choice} from "../controls.js";
-import {type Frame, type Panel, figure} from "../figure.js";
-import {matrixPlot} from "../matrix.js";
+import {type FigureOptions, type Frame, figure} from "../figure.js";
+import {matrixLayout, matrixPlot} from "../matrix.js";
 import {type ColorScale, edgeScale} from "../scale.js";
 import {type Weighted, bySystem, groupsOf, populationLabel, weightsPhrase} from "../study.js";
 import {weightingLabels} from "../theme.js";
@@ -70,14 +70,11 @@ interface Shown {
 }
 
 /** The panels and the CSV of several matrices. */
-function sideBySide(
-  {manifest, nodes}: NetworkView,
-  shown: Shown[]
-): {panels: Panel[]; data: () => object[]; maxPanelWidth: number} {
+function sideBySide({manifest, nodes}: NetworkView, shown: Shown[]): Omit<FigureOptions, "name" | "title"> {
   const ordered = bySystem(nodes, manifest);
   const order = ordered.map(({node}) => node);
   return {
-    maxPanelWidth: 620,
+    ...matrixLayout(manifest.systems),
     panels: shown.map(({title, values, scale}) => ({
       title,
       render: (frame: Frame) =>
@@ -117,8 +114,7 @@ export function groupMatrices(view: NetworkView): HTMLElement {
     ...sideBySide(
       view,
       groupsOf(manifest).map((group) => ({title: populationLabel(group), values: view.weighted(group), scale}))
-    ),
-    minPanelWidth: 340
+    )
   });
 }
 

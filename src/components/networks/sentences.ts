@@ -90,7 +90,8 @@ export function rankSentence(
 }
 
 /** How far apart two networks lie, off the diagonal. */
-export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<number>): string {
+export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<number>, denoised = false): string {
+  const cause = denoised ? "Robust weights and denoising" : "The weights";
   let [edges, sum, squares, gaps] = [0, 0, 0, 0];
   for (let i = 0, e = 0; e < plain.length; ++i, ++e) {
     for (let j = 0; j < i; ++j, ++e) {
@@ -101,8 +102,8 @@ export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<n
       gaps += (weighted[e] - plain[e]) ** 2;
     }
   }
-  if (gaps <= squares * 1e-12) return "The weights change no edge.";
+  if (gaps <= squares * 1e-12) return `${cause} change no edge.`;
   const [gap, spread] = [Math.sqrt(gaps / edges), Math.sqrt(Math.max(0, squares / edges - (sum / edges) ** 2))];
   const share = spread > 0 ? `, which is ${formatPercent(gap / spread, 1)} of the edges' standard deviation` : "";
-  return `The weights move an edge by ${formatNumber(gap, 2)} (root mean square)${share}.`;
+  return `${cause} move an edge by ${formatNumber(gap, 2)} (root mean square)${share}.`;
 }

@@ -3,7 +3,7 @@ import type {Contrast, Manifest} from "../../tables/manifest.js";
 import type {Row} from "../../tables/schema.js";
 import {type Cell, FINDINGS_RULE, byEvidence, cellKey, cellName, isRejected, ruleLabel} from "../cells/cell.js";
 import {chordDiagram} from "../cells/chord.js";
-import {finding, findingDetail} from "../cells/sentences.js";
+import {finding, findingDetail, untestedSentence} from "../cells/sentences.js";
 import type {SubjectTest} from "../cells/tests.js";
 import {chart, rows} from "../chart.js";
 import {contrastLabel} from "../choices.js";
@@ -37,7 +37,10 @@ export function findingSection(contrast: Contrast, tests: SubjectTest[], manifes
   const found = tests.some((test) => isRejected(test, FINDINGS_RULE));
   return html`<section data-contrast=${contrast.name}>
     ${several ? html`<h3>${contrastLabel(contrast)}</h3>` : ""}
-    <p>${finding(tests, contrast, FINDINGS_RULE)} ${findingDetail(tests, contrast, FINDINGS_RULE)} ${link}</p>
+    <p>
+      ${finding(tests, contrast, FINDINGS_RULE)} ${findingDetail(tests, contrast, FINDINGS_RULE)}
+      ${untestedSentence(tests, manifest)} ${link}
+    </p>
     <div class="grid fit">
       ${found ? chordDiagram(tests, manifest, {name: `rejected-cells${suffix}`, subtitle, contrast, rule: FINDINGS_RULE, choose}) : ""}
       ${tests.length > 0 ? leadingCells(tests, contrast, {name: `leading-cells${suffix}`, subtitle, choose}) : ""}
@@ -87,7 +90,8 @@ function leadingCells(
           dy: 7,
           r: 3.5,
           stroke: theme.categories[0],
-          fill: ({rejected}) => (rejected ? theme.categories[0] : theme.background)
+          fill: ({rejected}) => (rejected ? theme.categories[0] : theme.background),
+          className: "estimates"
         }),
         Plot.text(points, {
           y: "y",

@@ -50,9 +50,13 @@ export function basisSentence({
   contrasts
 }: Pick<Manifest, "weighting" | "rank" | "settings" | "contrasts">): string {
   const adjusted = settings.covariates.length > 0 ? `, adjusted for ${formatList(settings.covariates)}` : "";
+  const mutual =
+    settings.group && settings.predictor
+      ? ` The groups and ${settings.predictor} are each adjusted for the other.`
+      : "";
   const why = weighting === "robust" ? " Robust weights are used because some scan is unlike the rest." : "";
   const apart = contrasts.length > 1 ? ` Each of the ${contrasts.length} contrasts is corrected on its own.` : "";
-  return `A cell is all the edges between two systems, or within one. Findings come from a permutation test whose sample is people, with ${weightsPhrase(weighting, rank)}${adjusted}, and Benjamini–Hochberg at ${FINDINGS_RULE.level}.${apart}${why}`;
+  return `A cell is all the edges between two systems, or within one. Findings come from a permutation test whose sample is people, with ${weightsPhrase(weighting, rank)}${adjusted}, and Benjamini–Hochberg at ${FINDINGS_RULE.level}.${mutual}${apart}${why}`;
 }
 
 export function missingSentence(

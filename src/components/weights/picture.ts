@@ -5,12 +5,12 @@ import {POOLED, type Row} from "../../tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {formatNumber} from "../format.js";
-import {matrixPlot} from "../matrix.js";
+import {matrixLayout, matrixPlot} from "../matrix.js";
 import {edgeScale} from "../scale.js";
 
 const MISSING = 255;
 
-export function pixelValues({low, high, pixels}: Row<"scans">): Float64Array {
+function pixelValues({low, high, pixels}: Row<"scans">): Float64Array {
   return Float64Array.from(pixels, (pixel) => (pixel === MISSING ? NaN : low + (pixel / (MISSING - 1)) * (high - low)));
 }
 
@@ -44,7 +44,7 @@ export function scanPicture(
       ...(own.some(Number.isNaN) ? [{label: "Missing", color: theme.faint}] : [])
     ],
     panels: [panel(id, own), panel(`Robust average of ${group === POOLED ? "everyone" : group}`, usual)],
-    maxPanelWidth: 520,
+    ...matrixLayout(manifest.systems),
     data: () =>
       order.flatMap((row) =>
         range(row + 1).map((column) => ({

@@ -5,7 +5,7 @@ import {POOLED, type Row} from "../../tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type LegendEntry, figure} from "../figure.js";
-import {type Weighted, groupsOf, populationLabel, populationsOf} from "../study.js";
+import {groupsOf, populationLabel, populationsOf} from "../study.js";
 import {type Theme, category} from "../theme.js";
 import {RELATIVE_WEIGHT} from "./spread.js";
 
@@ -80,12 +80,8 @@ export function weightsByRank(
   });
 }
 
-export function sizeByRank(
-  summaries: Row<"weight_summary">[],
-  manifest: Manifest,
-  {weighting, rank}: {weighting: Weighted; rank: number}
-): HTMLElement {
-  const rows = summaries.filter((row) => row.weighting === weighting);
+export function sizeByRank(summaries: Row<"weight_summary">[], manifest: Manifest, rank: number): HTMLElement {
+  const rows = summaries.filter(({weighting}) => weighting === "residual");
   const populations = populationsOf(manifest);
   const look = (theme: Theme, population: string) =>
     population === POOLED
@@ -94,7 +90,7 @@ export function sizeByRank(
   return figure({
     name: "effective-size",
     title: "The effective sample size, by rank",
-    subtitle: `With ${weighting} weights. It is 1 / Σ w²: as many equally weighted scans would spread the weight as thinly.`,
+    subtitle: "Residual weights. The size is 1 / Σ w².",
     legend: (theme) =>
       populations.map((population) => {
         const {color, symbol = "line"} = look(theme, population);

@@ -57,7 +57,7 @@ export function motionSentence({motion_rho, weighting, rank}: Summary, scans: nu
     Math.abs(motion_rho) * Math.sqrt(scans - 1) < 2
       ? "there is no clear link between weight and motion"
       : `scans with more motion tend to get ${motion_rho < 0 ? "less" : "more"} weight`;
-  return `${weights}, ${trend} (Spearman's ρ = ${formatNumber(motion_rho, 2)}).`;
+  return `${weights}, ${trend} (Spearman's ρ\u00a0=\u00a0${formatNumber(motion_rho, 2)}).`;
 }
 
 export function qcfcSentence({median_absolute, chance_absolute, share_significant, distance_rho}: Row<"qcfc">): string {
@@ -65,7 +65,7 @@ export function qcfcSentence({median_absolute, chance_absolute, share_significan
   const length =
     distance_rho === null
       ? ""
-      : ` These correlations against the edges' length have ρ = ${formatNumber(distance_rho, 2)}.`;
+      : ` Between an edge's correlation and its length, Spearman's ρ is ${formatNumber(distance_rho, 2)}.`;
   return `${size}; ${formatPercent(share_significant)} of edges have p < 0.05, against 5% by chance.${length}`;
 }
 
