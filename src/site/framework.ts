@@ -2,8 +2,10 @@
  * The process that runs Observable Framework, in a staged folder. Only this module touches Framework's internals,
  * which is why its version is pinned.
  */
-import {existsSync, readFileSync} from "node:fs";
+import {existsSync, mkdirSync, readFileSync, writeFileSync} from "node:fs";
 import {setFlagsFromString} from "node:v8";
+import type {Config} from "@observablehq/framework/dist/config.js";
+import {unzipSync} from "fflate";
 import configure, {type Outline} from "../../observablehq.config.js";
 import type {LoaderJob} from "./loader.js";
 
@@ -18,6 +20,8 @@ export type Reply =
   | {type: "built"}
   | {type: "loader-failed"; status: number}
   | {type: "failed"; message: string; stack?: string};
+
+const CACHE = "src/.observablehq/cache";
 
 const QUIET = {logger: {log() {}, warn() {}, error() {}}, output: {write() {}}};
 
@@ -55,13 +59,16 @@ async function run(): Promise<void> {
   spec.pages = spec.pages.filter(({path}) => existsSync(`src${path}.md`));
   const config = normalizeConfig({...spec, interpreters: {".js": [process.execPath]}});
   const {loaders} = config;
-  // A study's folder is data, so no program in it runs as a loader.
+  // Framework would start the loader only after parsing and bundling everything else.
+  const results = unpackResults(loaders);
   const find = loaders.find.bind(loaders);
   loaders.find = (path) => {
     const loader = find(path);
-    return loader && (/^\/?data\/results\.zip/.test(loader.path) || !("command" in loader || "preload" in loader))
-      ? loader
-      : undefined;
+    if (loader && /^\/?data\/results\.zip/.test(loader.path)) {
+      return {path: loader.path, load: (...args) => results.then(() => loader.load(...args))};
+    }
+    // A study's folder is data, so no program in it runs as a loader.
+    return loader && !("command" in loader || "preload" in loader) ? loader : undefined;
   };
   // Framework searches the disk again for every import of every page, but nothing in the stage changes.
   for (const method of ["find", "getModuleHash", "getLocalModuleHash", "resolveImportPath"] as const) {
@@ -78,11 +85,16 @@ async function run(): Promise<void> {
     }
   }
 
-  // Framework would start the loader only after parsing and bundling everything else.
-  await Promise.all([
-    loaders.find("/data/results/manifest.json")!.load({useStale: true}, QUIET),
-    build({config}, new Effects("site", "src/.observablehq/cache", QUIET))
-  ]);
+  await Promise.all([results, build({config}, new Effects("site", CACHE, QUIET))]);
+}
+
+/** Runs the loader and puts every table in Framework's cache. Its own unzipping takes as long as all its other work. */
+async function unpackResults(loaders: Config["loaders"]): Promise<void> {
+  const archive = await loaders.find("/data/results.zip")!.load({}, QUIET);
+  mkdirSync(`${CACHE}/data/results`, {recursive: true});
+  for (const [name, bytes] of Object.entries(unzipSync(readFileSync(`src/${archive}`)))) {
+    writeFileSync(`${CACHE}/data/results/${name}`, bytes);
+  }
 }
 
 function memoize<T>(compute: (path: string) => T): (path: string) => T {

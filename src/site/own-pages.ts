@@ -84,10 +84,9 @@ export function explainFailure(message: string, {files}: OwnPages): Problem | un
 }
 
 function unknownLibrary(name: string): Pick<Problem, "cause" | "remedy"> {
-  const offered = libraries.filter((library) => !library.startsWith("@stdlib"));
   return {
     cause: `The library ${name} is not part of netcohort, which builds without the network.`,
-    remedy: `Use ${offered.join(", ")}, or save the module beside the page and import it by its path.`
+    remedy: `Use ${libraries.join(", ")}, or save the module beside the page and import it by its path.`
   };
 }
 

@@ -31,9 +31,10 @@ const PAGE = `# Notes & queries
 
 \`\`\`js
 import {max} from "d3";
-import {rowsOf} from "./components/data.js";
+import {openReport, rowsOf} from "./components/workbook.js";
 import {twice} from "./twice.js";
 
+const manifest = FileAttachment("data/results/manifest.json").json().then(openReport);
 const subjects = FileAttachment("data/results/subjects.arrow").arrow().then(rowsOf);
 const scores = FileAttachment("data/scores.csv").csv({typed: true});
 \`\`\`

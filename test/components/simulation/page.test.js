@@ -65,7 +65,7 @@ describe("a finished run", () => {
     const panels = [rows.filter(({nodes}) => nodes === 200), rows.filter((row) => row.outlier_variance === 5)];
     const expected = panels.flatMap((panel) => panel.toSorted((a, b) => a.networks - b.networks));
     const drawn = await dots(page, "improvement").evaluateAll((dots) =>
-      dots.map((dot) => dot.transform.baseVal[0].matrix.f)
+      dots.map((dot) => dot.cy?.baseVal.value ?? dot.transform.baseVal[0].matrix.f)
     );
     expect(drawn).toHaveLength(35 + 42);
     // Both panels share one linear scale, which two points fix.
