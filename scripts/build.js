@@ -2,6 +2,7 @@ import {execFileSync} from "node:child_process";
 import {chmodSync, rmSync} from "node:fs";
 import {createRequire} from "node:module";
 import {build} from "esbuild";
+import {compileFramework} from "./framework.js";
 import {compileKernels} from "./kernels.js";
 import {compileSite} from "./site.js";
 
@@ -11,7 +12,7 @@ rmSync("dist/chunks", {recursive: true, force: true});
 // Dependencies are bundled because loading them file by file takes longer than analysing a small cohort.
 // The external ones find files of their own at run time.
 const bundling = {
-  external: ["@observablehq/framework", "esbuild", "h5wasm", "tinypool"],
+  external: ["esbuild", "h5wasm", "tinypool"],
   bundle: true,
   platform: "node",
   target: "node20",
@@ -22,25 +23,28 @@ const bundling = {
 };
 // One CommonJS file starts in half the time of modules, and its hash stands for all the code behind the cache.
 await build({...bundling, entryPoints: ["src/analysis/worker.ts"], outfile: "dist/analysis-worker.cjs"});
-await build({
+const asModule = {
   ...bundling,
+  format: "esm",
+  banner: {
+    js: `import {createRequire as __createRequire} from "node:module";const require=__createRequire(import.meta.url);`
+  }
+};
+await build({
+  ...asModule,
   entryPoints: {
     index: "src/index.ts",
     netcohort: "src/cli/main.ts",
-    framework: "src/site/framework.ts",
     "results-loader": "src/data/results.zip.ts",
     "simulation-worker": "src/simulation/worker.ts"
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
-  splitting: true,
-  format: "esm",
-  banner: {
-    js: `import {createRequire as __createRequire} from "node:module";const require=__createRequire(import.meta.url);`
-  }
+  splitting: true
 });
 chmodSync("dist/netcohort.js", 0o755);
 await compileSite();
+await compileFramework(asModule, "dist/site/libraries");
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

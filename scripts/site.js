@@ -43,7 +43,9 @@ async function compileRoot(root) {
 /** Framework's cache of npm modules, filled from node_modules. Libraries import one another, so each is there once. */
 async function bundleLibraries(cache) {
   const folders = new Map(LIBRARIES.map((name) => [name, `${name}@${packageOf(name).version}`]));
-  const stamp = sha256(readFileSync(new URL(import.meta.url), "utf8") + [...folders.values()]);
+  const stamp = sha256(
+    ["package-lock.json", "scripts/framework.js", "scripts/site.js"].map((file) => readFileSync(file)).join()
+  );
   if (existsSync(`${cache}.stamp`) && readFileSync(`${cache}.stamp`, "utf8") === stamp) return;
   rmSync(cache, {recursive: true, force: true});
   await Promise.all(LIBRARIES.map((name) => bundleLibrary(name, folders, cache)));

@@ -1,6 +1,6 @@
 /**
- * The process that runs Observable Framework, in a staged folder. Only this module touches Framework's internals,
- * which is why its version is pinned.
+ * The process that runs Observable Framework, in a staged folder. Only this module and scripts/framework.js, which
+ * compiles it, touch Framework's internals. That is why its version is pinned.
  */
 import {existsSync, mkdirSync, readFileSync, writeFileSync} from "node:fs";
 import {setFlagsFromString} from "node:v8";

@@ -31,7 +31,7 @@ export async function runLoader(load: Load): Promise<void> {
     return published;
   };
   try {
-    process.stdout.write(await load(study, {jobs, cache, progress: showProgress()}, publish));
+    process.stdout.write(await load(study, {jobs, cache, blocking: true, progress: showProgress()}, publish));
   } catch (error) {
     process.exitCode = reportFailure(error);
   }

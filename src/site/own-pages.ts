@@ -73,7 +73,7 @@ export function explainFailure(message: string, {files}: OwnPages): Problem | un
   const library = /unable to fetch: .*?\.(?:org|net\/npm|io)\/((?:@[^/]+\/)?[^/@]+)|Cannot find module '([^']+)'/.exec(
     message
   );
-  const missing = /not found: \/?(.+)/.exec(message)?.[1];
+  const missing = /not found: \/?(.+)/i.exec(message)?.[1];
   const name = library?.[1] ?? library?.[2] ?? missing;
   const culprit = code.find((file) => name && readFileSync(file, "utf8").includes(posix.basename(name)));
   const file = (culprit ? [culprit] : code).map(shown).join(" or ");

@@ -34,7 +34,7 @@ export function stageSite(stage: string, files: Map<string, string>, archive?: U
   if (archive) write("src/data/results.zip", archive);
   else write("src/data/results.zip.js", `import ${JSON.stringify(pathToFileURL(compiled("results-loader.js")))};`);
   const cache = compiled("site", "libraries");
-  for (const path of listFiles(cache).filter((path) => !path.endsWith("/code.js"))) {
+  for (const path of listFiles(cache).filter((path) => !/(^clients\.json|\/code\.js)$/.test(path))) {
     write(`src/.observablehq/cache/_npm/${path}`, readFileSync(join(cache, path)));
   }
 }

@@ -48,6 +48,7 @@ const CHANGES = [
   ["with the robust weights", {weighting: "robust", subjects: [{...scan, trust: 0}]}],
   ["found without group labels", {systemsFrom: "communities"}],
   ["permuting scans within people", {contrasts: [{...difference, pairing: "within"}]}],
+  ["permuted only those two", {groups: ["a", "b", "c"].map((name) => ({name, scans: 10}))}],
   ["averaged for each person", {contrasts: [{...difference, pairing: "averaged"}]}],
   ["but not across contrasts", {contrasts: [difference, {name: "dose", kind: "slope", pairing: "none"}]}],
   ["4,999 to 9,999 random permutations", {tests: [cell, {...cell, permutations: 9999}]}],

@@ -55,7 +55,7 @@ function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects
   const incomplete = subjects.filter(isIncomplete).length;
   return [
     `We analysed ${plural(scans, synthetic ? "synthetic network" : "network")} of ${plural(nodes, "node")}${people}${sizes}.`,
-    settings.excluded > 0 && `Before that, the analysts had listed ${plural(settings.excluded, "id")} for exclusion.`,
+    settings.excluded > 0 && `Before that, we had listed ${plural(settings.excluded, "id")} for exclusion.`,
     settings.input === "timeseries" && "Edges were Pearson correlations between the nodes' time series.",
     `${formatList(steps)}.`,
     incomplete > 0 &&
@@ -72,9 +72,9 @@ function weighting({manifest, subjects, heldOut}: Account, cite: Cite): Sentence
   return [
     `Each network's noise variance was estimated as the mean squared residual from its own rank-${rank} eigenvalue truncation, and networks were averaged with inverse-variance weights (${cite("levin2022")}).`,
     settings.rank !== "auto"
-      ? "The rank was set by the analysts."
+      ? "We chose this rank ourselves."
       : heldOut
-        ? `This rank was the smallest ${sweep} whose error in cross-validation over people lay within one standard error of the best${rank === ranks[1] ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`
+        ? `This rank was the smallest ${sweep} at which the error of the pooled average, in cross-validation over people, lay within one standard error of the best${rank === ranks[1] ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`
         : `This rank was chosen from the first elbow of the log spectrum (${cite("zhu2006")}), and was at least ${ranks[0]}.`,
     manifest.weighting === "robust"
       ? `Screening against the edgewise median network, without group labels, gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}, so the reported results use robust weights instead: min(1, 3/v)², where v is a network's mean squared distance to the median network over the cohort's median of these, or 0 for a network of the wrong scale or unlike the rest.`
@@ -87,7 +87,7 @@ function model({manifest, subjects}: Account, cite: Cite): Sentence[] {
   const source = {
     atlas: "the atlas's systems",
     names: "systems given by their names",
-    communities: "communities of the pooled average, found without group labels"
+    communities: "K-means communities of the pooled average's embedding, found without group labels"
   }[systemsFrom];
   const terms = [groups.length > 1 && "group", settings.predictor].filter((term) => typeof term === "string");
   const adjusted = settings.covariates.length > 0 ? `, adjusting for ${formatList(settings.covariates)}` : "";
@@ -108,7 +108,7 @@ function model({manifest, subjects}: Account, cite: Cite): Sentence[] {
       "within",
       "compared within people, with an intercept for each person, so that scans without a partner and covariates constant within a person played no part"
     ),
-    paired("averaged", "averaged for each person")
+    paired("averaged", "averaged for each person, with those weights")
   ];
 }
 
@@ -137,6 +137,7 @@ function inference(
         ? `${formatCount(most)} random permutations`
         : `${formatCount(least)} to ${formatCount(most)} random permutations and sequential stopping (${cite("besag1991")})`
     }.`,
+    groups.length > 2 && "A comparison of two groups permuted only those two.",
     guarded > 0 &&
       `In ${plural(guarded, "test")} where unequal variances made the permutations' tail unreliable, the p-value was raised to the parametric one with Satterthwaite's degrees of freedom, or to 0.01 if that was less.`,
     `We adjusted over the cells${contrasts.length > 1 ? " of each contrast, but not across contrasts," : ""} for a false discovery rate of ${LEVEL} (${cite("benjamini1995")}), and also computed the adjustment for arbitrary dependence (${cite("benjamini2001")}).`,

@@ -34,7 +34,7 @@ export const references = {
     doi: "10.1214/aos/1013699998"
   },
   besag1991: {
-    authors: ["Besag, J.", "Clifford, P."],
+    authors: ["Besag, Julian", "Clifford, Peter"],
     title: "Sequential {Monte Carlo} p-values",
     journal: "Biometrika",
     year: 1991,
@@ -62,7 +62,7 @@ export const references = {
     eprint: "1906.07265"
   },
   mackinnon1985: {
-    authors: ["MacKinnon, J. G.", "White, H."],
+    authors: ["MacKinnon, James G.", "White, Halbert"],
     title: "Some heteroskedasticity-consistent covariance matrix estimators with improved finite sample properties",
     journal: "Journal of Econometrics",
     year: 1985,
@@ -72,7 +72,7 @@ export const references = {
     doi: "10.1016/0304-4076(85)90158-7"
   },
   zhu2006: {
-    authors: ["Zhu, M.", "Ghodsi, A."],
+    authors: ["Zhu, Mu", "Ghodsi, Ali"],
     title: "Automatic dimensionality selection from the scree plot via the use of profile likelihood",
     journal: "Computational Statistics & Data Analysis",
     year: 2006,
