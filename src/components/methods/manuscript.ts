@@ -51,7 +51,7 @@ function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects
     settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
     settings.symmetrize && "each network was averaged with its transpose",
     TRANSFORMS[settings.transform]
-  ].filter((step) => step !== false);
+  ].filter((step) => typeof step === "string");
   const incomplete = subjects.filter(isIncomplete).length;
   return [
     `We analysed ${plural(scans, synthetic ? "synthetic network" : "network")} of ${plural(nodes, "node")}${people}${sizes}.`,
