@@ -1,6 +1,7 @@
 import {InputError} from "../errors.js";
 import type {Notice} from "../notice.js";
 import {labelKey} from "./networks/labels.js";
+import {TURNED} from "./networks/time-series.js";
 import {append, count, listed, quoted, shown} from "./problems.js";
 import type {Cohort, ScanSummary, SettledCohort} from "./types.js";
 
@@ -27,6 +28,8 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
       remedy: "Check these scans, or list them under exclude."
     });
   }
+
+  rejectMixedLayouts(cohort, summaries, keptPeople);
 
   const notices = [
     ...cohort.notices,
@@ -92,6 +95,19 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
     nodes: pick(nodes, keptNodes)
   };
   return {cohort: {...cohort, ...remaining, notices}, keptPeople, keptNodes};
+}
+
+/** A series with as many time points as the atlas has nodes fits it either way round, and only the others can tell. */
+function rejectMixedLayouts({study, people}: Cohort, summaries: readonly ScanSummary[], scans: number[]): void {
+  const turned = scans.filter((s) => summaries[s].repairs.includes(TURNED));
+  if (!turned.length || turned.length === scans.length) return;
+  const upright = scans.filter((s) => !summaries[s].repairs.includes(TURNED));
+  const [odd, own, usual] = turned.length < upright.length ? [turned, "row", "column"] : [upright, "column", "row"];
+  throw new InputError({
+    file: shown(study.file),
+    cause: `By its size, the time series of ${listed(odd.map((s) => people[s].id))} has a ${own} for each node, but the others have a ${usual}.`,
+    remedy: "Check that it has every node. Save everyone's series with time down the rows, or list it under exclude."
+  });
 }
 
 function lackedByAll(summaries: ScanSummary[]): number[] {

@@ -1,10 +1,11 @@
+import {isUtf8} from "node:buffer";
 import {statSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
 import * as v from "valibot";
 import {LineCounter, isMap, parseDocument} from "yaml";
 import {InputError, type Problem} from "../errors.js";
 import {readWhole} from "./formats/bytes.js";
-import {decodeText} from "./formats/encoding.js";
+import {decodeText, narrow} from "./formats/encoding.js";
 import {inFile, quoted, refuse} from "./problems.js";
 import {suggest} from "./suggest.js";
 import type {Study} from "./types.js";
@@ -102,7 +103,7 @@ export async function readStudy(path: string): Promise<Study> {
     synthetic: false,
     omit: [],
     pages: [],
-    ...(await inFile(file, () => validate(parse(decodeText(readWhole(file))))))
+    ...(await inFile(file, () => validate(parse(decode(readWhole(file))))))
   };
 }
 
@@ -113,6 +114,14 @@ function locate(path: string): string {
     files.find((file) => statSync(file, {throwIfNoEntry: false})) ??
     refuse("This folder has no study.yaml.", "Run netcohort init on it to write one.")
   );
+}
+
+/** Western text has its accents one or two at a time. Longer runs are of a code page that cannot be told. */
+function decode(bytes: Buffer): string {
+  const text = decodeText(bytes);
+  const foreign = isUtf8(narrow(bytes)) ? -1 : text.split("\n").findIndex((line) => /^[^#]*\P{ASCII}{3}/u.test(line));
+  if (foreign >= 0) refuse("This text is not Unicode.", "Save the file as UTF-8.", `line ${foreign + 1}`);
+  return text;
 }
 
 interface Entry {

@@ -7,7 +7,7 @@ import type {Participants} from "../tables/participants.js";
 import type {TableRow} from "../tables/table.js";
 import {naturalSort} from "../tables/values.js";
 import type {ScanSource, Study} from "../types.js";
-import {matchIds} from "./ids.js";
+import {idKey, matchIds} from "./ids.js";
 
 /** A scan that is waiting for its person. */
 export interface Candidate {
@@ -106,6 +106,18 @@ function checkPositions(scans: Candidate[], {table, ids = []}: Participants, not
       "Give the table one row for each scan, in the same order. To leave someone out, keep their row and use exclude."
     );
   }
+  const own = scans.flatMap(({ids}) => ids.slice(0, 1).map(idKey));
+  const known = new Set(own);
+  const misplaced = table.columns.find((_, j) => {
+    const keys = table.rows.map(({cells}) => idKey(cells[j]));
+    return new Set(keys.filter((key) => known.has(key))).size > 0.8 * rows && keys.some((key, k) => key !== own[k]);
+  });
+  if (misplaced !== undefined) {
+    refuse(
+      `The column ${quoted(misplaced)} of the participants table holds the scans' ids, but not in their order.`,
+      misplaced ? `Add id: ${misplaced}, to match by it.` : "Head it participant_id, to match by it."
+    );
+  }
   const paths = scans.map(({source}) => source.path);
   // Tools disagree on whether 10 comes before 2.
   if (paths.some((path, k) => k > 0 && path < paths[k - 1])) {
@@ -115,9 +127,11 @@ function checkPositions(scans: Candidate[], {table, ids = []}: Participants, not
     );
   }
   const text = "Scans were matched with the rows of the participants table by their order.";
-  const doubt = " Its ids do not ascend, so make sure that it has not been sorted since the scans were stacked.";
   const ascending = [naturalSort(ids), ids.toSorted()].some((sorted) => sorted.every((id, i) => id === ids[i]));
-  notices.push(ascending ? {level: "info", text} : {level: "warning", text: text + doubt});
+  const doubt = own.length
+    ? " If it has a column of ids, name that in the key id."
+    : !ascending && " Its ids do not ascend, so make sure that it has not been sorted since the scans were stacked.";
+  notices.push(doubt ? {level: "warning", text: text + doubt} : {level: "info", text});
 }
 
 function findExcluded({exclude}: Study, ids: string[], notices: Notice[]): Set<number> {

@@ -23,7 +23,7 @@ export function textGrid(cells: Cells, kind: "matrix" | "timeseries", nodeCount?
 
   const skip = Number(hasRowLabels(cells, rows, kind, width, header));
   const rowLabels = skip ? rows.map((row) => cells.fields(row, 1)[0]) : undefined;
-  rejectWords(cells, rows, skip);
+  rejectWords(cells, rows, (column) => column >= skip);
   const labels = header ?? commentLabels(cells, width);
   // R's write.table leaves out the corner cell.
   const cornered = skip && labels?.length === width;
@@ -124,11 +124,11 @@ function counts(values: Float64Array | number[]): boolean {
   return (values[0] === 0 || values[0] === 1) && values.every((value, i) => value === values[0] + i);
 }
 
-/** Refuses text where numbers belong, which is everywhere in these rows but the first `skip` columns. */
+/** Refuses text in those columns of these rows where numbers belong. */
 export function rejectWords(
   {words}: Cells,
   rows: Row[],
-  skip: number,
+  numeric: (column: number) => boolean,
   placeOf = (line: number, column: number) => `line ${line}, column ${column}`
 ): void {
   const problems = [];
@@ -136,7 +136,7 @@ export function rejectWords(
   for (const [position, word] of words) {
     while (i + 1 < rows.length && rows[i + 1].start <= position) ++i;
     const column = position - rows[i].start;
-    if (column < skip || column >= rows[i].length) continue;
+    if (column < 0 || column >= rows[i].length || !numeric(column)) continue;
     problems.push({
       place: placeOf(rows[i].line, column + 1),
       cause: `${quoted(word)} is not a number.`,

@@ -1,7 +1,7 @@
-import type {Cells} from "../formats/cells.js";
+import type {Cells, Row} from "../formats/cells.js";
 import {DECIMAL_COMMAS, rejectWords, withoutTitle} from "../formats/text-grid.js";
 import type {Grid} from "../formats/grid.js";
-import {count, quoted, refuse} from "../problems.js";
+import {count, listed, quoted, refuse} from "../problems.js";
 import type {ReadingPlan} from "../types.js";
 import {labelKey} from "./labels.js";
 import type {Square} from "./matrix.js";
@@ -15,35 +15,65 @@ export interface EdgeList {
 }
 
 const SHAPE = "Write each edge as two nodes and a weight. For a matrix, set input: matrix.";
+const SOURCE = /^(source|from|i|row|(node|roi|region|var)[ _.-]?[1a])$/i;
+const TARGET = /^(target|to|j|col(umn)?|(node|roi|region|var)[ _.-]?[2b])$/i;
+const WEIGHT = /^(weight|value|w|r|z|corr(elation)?|count|streamlines)$/i;
 
 export function edgesInText(cells: Cells): EdgeList {
   const {values, words} = cells;
   const repairs = cells.decimalCommas ? [DECIMAL_COMMAS] : [];
-  let rows = withoutTitle(cells, repairs).filter((row) => row.filled);
-  const [top] = rows;
-  const heading = cells.fields(top).slice(0, top.filled);
-  const worded = heading.every((field, k) => words.has(top.start + k) || !field);
-  const header = worded && (heading.length > 2 || /^(source|from|i|node\W?[1a]|row)$/i.test(heading[0]));
-  if (header || heading.join() === ",0,1,2") rows = rows.slice(1);
+  const lines = withoutTitle(cells, repairs).filter((row) => row.filled);
+  const header = headerOf(cells, lines);
+  const rows = header ? lines.slice(1) : lines;
   if (!rows.length) refuse("There is a header but no edges.", "Export the file again, or exclude this person.");
-  // pandas and R put the row's number first.
-  const skip = Number(rows[0] !== top && rows[0].filled === 4 && (heading[0] === "" || heading.length === 3));
-  const width = rows.some((row) => row.filled > skip + 2) ? 3 : 2;
-  const odd = rows.find((row) => row.length < skip + width || row.filled > skip + width);
-  if (odd) refuse(`This line has ${count(odd.filled, "value")}, not ${skip + width}.`, SHAPE, `line ${odd.line}`);
-  rejectWords(cells, rows, skip + 2);
-  if (width === 2) repairs.push("The edges have no weights, so each was given a weight of 1.");
+  // R's write.table gives the row numbers no heading.
+  if (header?.length === rows[0].filled - 1) header.unshift("");
+  const width = header?.length ?? (rows.some((row) => row.filled > 2) ? 3 : 2);
+  const [source, target, weight] = header ? columnsOf(header, lines[0].line) : [0, 1, 2].slice(0, width);
+  const needed = Math.max(source, target, weight ?? 0) + 1;
+  const odd = rows.find((row) => row.length < needed || row.filled > width);
+  if (odd) refuse(`This line has ${count(odd.filled, "value")}, not ${width}.`, SHAPE, `line ${odd.line}`);
+  if (weight === undefined) repairs.push("The edges have no weights, so each was given a weight of 1.");
+  else rejectWords(cells, rows, (column) => column === weight);
   return {
     length: rows.length,
     end(edge, side) {
-      const value = values[rows[edge].start + skip + side];
+      const column = side ? target : source;
+      const value = values[rows[edge].start + column];
       if (Number.isInteger(value)) return value;
-      return words.get(rows[edge].start + skip + side) ?? cells.fields(rows[edge])[skip + side];
+      return words.get(rows[edge].start + column) ?? cells.fields(rows[edge])[column];
     },
-    weight: (edge) => (width === 2 ? 1 : values[rows[edge].start + skip + 2]),
+    weight: (edge) => (weight === undefined ? 1 : values[rows[edge].start + weight]),
     place: (edge) => `line ${rows[edge].line}`,
     repairs
   };
+}
+
+function headerOf({words, fields}: Cells, [top, next]: Row[]): string[] | undefined {
+  const heading = fields(top).slice(0, top.filled);
+  const worded = heading.every((field, k) => words.has(top.start + k) || !field);
+  if (worded && (heading.length > 2 || SOURCE.test(heading[0]))) return heading;
+  // pandas numbers the columns that have no name. Its 0,1,2 is no edge, because it writes weights with a point.
+  if (/^(,0,1,2|,,0|,?level_0,level_1,0)$/.test(heading.join())) return heading;
+  if (heading.join() === "0,1,2" && next && fields(next)[2]?.includes(".")) return heading;
+}
+
+/** The columns of the two nodes, and of the weight if there is one. */
+function columnsOf(header: string[], line: number): number[] {
+  // pandas and R put the row's number first, under no heading.
+  const columns = [...header.keys()].slice(Number(!header[0] && (Boolean(header[1]) || header.length > 3)));
+  const named = (name: RegExp) => columns.filter((j) => name.test(header[j]));
+  const [sources, targets, weights] = [SOURCE, TARGET, WEIGHT].map(named);
+  const plain = columns.filter((j) => !weights.includes(j));
+  const ends = sources.length === 1 && targets.length === 1 ? [...sources, ...targets] : plain.slice(0, 2);
+  const others = columns.filter((j) => !ends.includes(j));
+  if (ends.length === 2 && others.length < 2) return [...ends, ...others];
+  if (sources.length === 1 && targets.length === 1 && weights.length === 1) return [...ends, ...weights];
+  refuse(
+    `It is unclear which of the columns ${listed(header.map(quoted), 6)} are the two nodes and the weight.`,
+    "Name them source, target and weight. For a matrix, set input: matrix.",
+    `line ${line}`
+  );
 }
 
 export function edgesInGrid({rows, columns, values, repairs}: Grid): EdgeList {

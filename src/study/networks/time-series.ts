@@ -6,6 +6,7 @@ import {arePositions} from "./labels.js";
 import type {Square} from "./matrix.js";
 
 const FEW_TIME_POINTS = 20;
+export const TURNED = "The time series had a row for each node, and was turned.";
 let kernels: Kernels | undefined;
 
 /** Puts time down the rows, which is how it is taken unless the labels or the number of nodes say otherwise. */
@@ -13,8 +14,16 @@ export function orient(stored: Grid, nodeCount?: number): Grid {
   const grid = upright(stored);
   const named = (labels?: string[]) => Boolean(labels?.some((label) => isNaN(+label)) && !arePositions(labels));
   const byLabels = named(grid.rowLabels) && !named(grid.columnLabels) && (nodeCount ?? grid.rows) === grid.rows;
-  if (!byLabels && (grid.columns === nodeCount || grid.rows !== nodeCount)) return grid;
-  return {...transpose(grid), repairs: [...grid.repairs, "The time series had a row for each node, and was turned."]};
+  // Nobody labels time points with names or codes, so such columns are nodes even when they are not the atlas's.
+  const headed = grid.columnLabels?.every((label) => isNaN(+label) || +label % 1 === 0) && !isEven(grid.columnLabels);
+  const bySize = grid.rows === nodeCount && grid.columns !== nodeCount && (!headed || named(grid.rowLabels));
+  return byLabels || bySize ? {...transpose(grid), repairs: [...grid.repairs, TURNED]} : grid;
+}
+
+/** Whether labels hold numbers that rise in equal steps, as times do. */
+function isEven(labels: string[]): boolean {
+  const numbers = labels.map((label) => +(/^\p{L}{0,9}[ _.]?(\d+(\.0+)?)$/u.exec(label)?.[1] ?? NaN));
+  return numbers.every((number, k) => number - numbers[0] === k * (numbers[1] - numbers[0]));
 }
 
 /** Pearson correlations of the columns. One that is constant or mostly missing is a missing node. */

@@ -119,6 +119,11 @@ export function readVector(
       "Give everyone the same edges, with NaN for a missing one. The file may also be cut short."
     );
   }
-  rejectWords(cells, cells.rows, skip, (_, column) => `column ${column}`);
+  rejectWords(
+    cells,
+    cells.rows,
+    (column) => column >= skip,
+    (_, column) => `column ${column}`
+  );
   return {vector: cells.values.subarray(skip, skip + length), repairs: cells.decimalCommas ? [DECIMAL_COMMAS] : []};
 }

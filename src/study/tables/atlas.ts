@@ -1,9 +1,8 @@
-import {InputError} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {isMissing} from "../formats/numbers.js";
 import {limitNodes} from "../limits.js";
 import {areDistinct} from "../networks/labels.js";
-import {count, quoted} from "../problems.js";
+import {count, mergeProblems, quoted} from "../problems.js";
 import type {AtlasNode, Labeling} from "../types.js";
 import {type Table, findColumn, readTable, requireColumn} from "./table.js";
 import {numbersIn, unifySpelling} from "./values.js";
@@ -85,7 +84,10 @@ export async function readAtlas(path: string, system?: string): Promise<Atlas> {
     });
   }
   if (systems && new Set(unifySpelling(systems)).size < new Set(systems).size) {
-    notices.push({level: "repair", text: "Systems whose names differ only in letter case were taken as one."});
+    notices.push({
+      level: "repair",
+      text: "Systems whose names differ only in letter case or a full stop were taken as one."
+    });
   }
 
   const aliases = every.filter((j) => j !== nameColumn && isWords(j) && areDistinct(column(j))).map(column);
@@ -117,7 +119,7 @@ function readPositions(table: Table, axes: number[]): AtlasNode["position"][] {
         cause: `${quoted(cells[j])} is not a number.`,
         remedy: "Put the coordinate there, or n/a."
       }));
-    if (problems.length) throw new InputError(problems);
+    if (problems.length) throw mergeProblems(problems);
     return numbers as number[];
   });
   return x.map((_, i) => (isNaN(x[i] + y[i] + z[i]) ? undefined : [x[i], y[i], z[i]]));

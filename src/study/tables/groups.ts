@@ -60,7 +60,7 @@ export function assignGroups(
   tell(
     "repair",
     (i) => (assigned[i] ?? cells[i]) !== cells[i],
-    (n) => `The group of ${n} was matched despite its letter case or number format.`
+    (n) => `The group of ${n} was matched despite its letter case, a full stop or its number format.`
   );
   tell(
     "warning",

@@ -58,11 +58,19 @@ export function describePeople(
     );
     return values as number[];
   };
+  const levels = (name: string) => {
+    const cells = cellsOf(name);
+    const unified = unifySpelling(cells);
+    const people = enrolled.filter((_, i) => unified[i] !== cells[i]).map(({id}) => id);
+    const text = `The ${name} of ${count(people.length, "person", "people")} was matched with that of others despite its letter case, a full stop or its number format.`;
+    if (people.length) notices.push({level: "repair", text, people});
+    return unified;
+  };
 
   const covariates = [...new Set(study.covariates)].map((name): [string, (number | string)[]] => {
     complete(name, "covariates");
     const cells = cellsOf(name);
-    if (isCategorical(study, name, cells, notices)) return [name, unifySpelling(cells)];
+    if (isCategorical(study, name, cells, notices)) return [name, levels(name)];
     return [name, numbers(name, ` If these are categories, add categorical: [${name}].`)];
   });
   for (const key of ["categorical", "continuous"] as const) {
@@ -76,7 +84,7 @@ export function describePeople(
   if (study.predictor) complete(study.predictor, "predictor");
   if (study.pair) complete(study.pair, "pair");
   const predictor = study.predictor && numbers(study.predictor, " For categories, use group.");
-  const pair = study.pair && unifySpelling(cellsOf(study.pair));
+  const pair = study.pair && levels(study.pair);
   const motion = study.motion && numbers(study.motion);
   if (problems.length) throw new InputError(problems);
   return enrolled.map(({id, group}, i) => ({

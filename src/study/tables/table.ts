@@ -30,6 +30,8 @@ export interface TableRow {
   cells: string[];
 }
 
+type HeaderTest = (row: TableRow) => boolean;
+
 /** Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. */
 export async function readTable(path: string, expected: string[]): Promise<Table> {
   const bytes = gunzipped(readWhole(path));
@@ -38,8 +40,8 @@ export async function readTable(path: string, expected: string[]): Promise<Table
   const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
   const repairs: string[] = [];
   const cells = isZip(bytes) ? await sheetCells(bytes, isHeader, repairs) : await arrayCells(bytes, path);
-  const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, repairs);
-  return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs)};
+  const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, isHeader, repairs);
+  return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs, delimiter === " ")};
 }
 
 function numbered(rows: string[][]): TableRow[] {
@@ -47,7 +49,7 @@ function numbered(rows: string[][]): TableRow[] {
 }
 
 /** The sheet whose header has most of the expected columns, or else the first that is filled. */
-async function sheetCells(bytes: Buffer, isHeader: (row: TableRow) => boolean, repairs: string[]): Promise<string[][]> {
+async function sheetCells(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): Promise<string[][]> {
   const {readSheets} = await import("../formats/xlsx.js");
   const sheets = (await readSheets(bytes)).filter(({rows}) => rows.length);
   const known = (cells: string[]) => cells.filter((cell) => isHeader({line: 0, cells: [tidy(cell)]})).length;
@@ -77,14 +79,28 @@ async function arrayCells(bytes: Buffer, path: string): Promise<string[][] | und
   }
 }
 
-function textRows(bytes: Buffer, repairs: string[]): {rows: TableRow[]; delimiter: string} {
+function textRows(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): {rows: TableRow[]; delimiter: string} {
   requireText(narrow(bytes));
-  if (!isUtf8(narrow(bytes))) repairs.push("is not Unicode, and was read as Windows-1252");
+  if (!isUtf8(narrow(bytes)))
+    repairs.push("is not Unicode, and was read as Windows-1252: if its letters look wrong, save it as UTF-8");
   const text = decodeText(bytes)
     .replace(/\r+\n|\r/g, "\n")
     .replaceAll("\x1a", "");
-  const delimiter = /^sep=(.)\n/.exec(text)?.[1] ?? sniff(text);
-  return {rows: split(text, delimiter), delimiter};
+  const delimiter = /^sep=(.)\n/.exec(text)?.[1] ?? sniff(text, isHeader);
+  const rows = split(text, delimiter);
+  if (delimiter !== " ") rejectOpenQuote(text, delimiter);
+  return {rows, delimiter};
+}
+
+/** A quote that is never closed would swallow the rows below it. */
+function rejectOpenQuote(text: string, delimiter: string): void {
+  const opening = new RegExp(`(?<=^|[${delimiter}]) *"([^"]*(?:""[^"]*)*)(" *(?=[${delimiter}]|$))?`, "gm");
+  for (const {index, 1: inside, 2: closing} of text.matchAll(opening)) {
+    if (closing) continue;
+    const line = text.slice(0, index).split("\n").length;
+    const cause = `The cell that starts with ${quoted(inside.split(delimiter)[0])} opens a quote, and does not end with one.`;
+    refuse(cause, 'Remove the quote. Inside a quoted cell, write a quote as "".', `line ${line}`);
+  }
 }
 
 function split(text: string, delimiter: string): TableRow[] {
@@ -113,7 +129,7 @@ function tidy(cell: string): string {
 }
 
 /** The delimiter that gives most lines the same number of cells. Spaces count only when nothing else does. */
-function sniff(text: string): string {
+function sniff(text: string, isHeader: HeaderTest): string {
   const sample = text
     .slice(0, 2 ** 17)
     .split("\n", 50)
@@ -129,7 +145,11 @@ function sniff(text: string): string {
     if (tab >= 0.6 || semicolon >= 0.6) return tab >= semicolon ? "\t" : ";";
     return ["\t", ";", ",", "|"][[tab, semicolon, comma, bar].indexOf(Math.max(tab, semicolon, comma, bar))];
   }
-  return agreement(" ") >= 0.8 ? " " : "\t";
+  // A list of names that are each two words long is not two columns.
+  const spaced = split(sample, " ");
+  const tabular =
+    sample.includes('"') || spaced.some((row) => row.cells.some((cell) => !isNaN(+cell))) || isHeader(spaced[0]);
+  return tabular && agreement(" ") >= 0.8 ? " " : "\t";
 }
 
 function usualWidth(rows: TableRow[]): number {
@@ -140,8 +160,9 @@ function usualWidth(rows: TableRow[]): number {
 
 function findHeader(
   all: TableRow[],
-  isHeader: (row: TableRow) => boolean,
-  repairs: string[]
+  isHeader: HeaderTest,
+  repairs: string[],
+  spaced: boolean
 ): Pick<Table, "columns" | "headed" | "rows"> {
   const filled = ({cells}: TableRow) => cells.filter(Boolean).length;
   const lines = all.filter(
@@ -163,9 +184,16 @@ function findHeader(
   if (rows.every(({cells}) => cells.length === columns.length + 1) && rows.some(({cells}) => cells.at(-1)))
     columns.unshift("");
   for (const {line, cells} of rows) {
-    if (cells.slice(columns.length).some(Boolean)) {
-      const cause = `This row has ${count(cells.length, "cell")}, but the table has ${count(columns.length, "column")}.`;
-      refuse(cause, "Put quotes around a cell that holds the separator, or remove the extra cell.", `line ${line}`);
+    // Between spaces a blank cell leaves no trace, and the cells after it would move to the left.
+    const short = spaced && cells.length < columns.length;
+    if (short || cells.slice(columns.length).some(Boolean)) {
+      refuse(
+        `This row has ${count(cells.length, "cell")}, but the table has ${count(columns.length, "column")}.`,
+        short
+          ? "Write n/a in an empty cell."
+          : "Put quotes around a cell that holds the separator, or remove the extra cell.",
+        `line ${line}`
+      );
     }
     while (cells.length < columns.length) cells.push("");
   }

@@ -32,11 +32,12 @@ export function numbersIn(table: Table, rows: TableRow[], column: number): (numb
   });
 }
 
-/** Levels are the same whatever their letter case, and a spreadsheet's 1.0 is 1. */
+/** Levels are the same whatever their letter case or a stray full stop, and a spreadsheet's 1.0 is 1. */
 export function levelKey(level: string): string {
   return level
     .normalize("NFKC")
     .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, "")
     .replace(/^(-?\d+)[.,]0+$/, "$1");
 }
 
