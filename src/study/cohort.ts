@@ -6,7 +6,7 @@ import type {Notice} from "../notice.js";
 import {findFiles} from "./files/pattern.js";
 import {type Candidate, type Entry, makeRoster} from "./files/roster.js";
 import {planFiles, planFrom} from "./plan.js";
-import {attempt, count, inFile, mergeProblems, refuse} from "./problems.js";
+import {attempt, count, inFile, mergeProblems, refuse, shown} from "./problems.js";
 import {surveyStack} from "./stacks/survey.js";
 import {type Atlas, readAtlas} from "./tables/atlas.js";
 import {assignGroups} from "./tables/groups.js";
@@ -15,41 +15,59 @@ import {describePeople} from "./tables/people.js";
 import {systemsInNames} from "./tables/systems.js";
 import type {Cohort, ReadingPlan, ReadingSettings, Study} from "./types.js";
 
-/** Reads a study's tables, finds its scans and plans how to read them. */
-export async function openCohort(study: Study): Promise<Cohort> {
-  const problems: Problem[] = [];
-  const step = <T>(path: string | undefined, read: (path: string) => T | Promise<T>) => {
-    const absolute = path && resolve(study.folder, path);
-    return absolute ? attempt(problems, () => inFile(absolute, () => read(absolute))) : undefined;
-  };
-  const participants = await step(study.participants, (path) => readParticipants(path, study));
-  const atlas = await step(study.nodes, (path) => readAtlas(path, study.system));
+/**
+ * Reads a study's tables, finds its scans and plans how to read them. It goes on past a mistake wherever it can, so
+ * that all are told at once: a cohort that comes with problems serves only to look for more.
+ */
+export async function gatherCohort(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
+  /** Runs a step that is about one file. The step may add problems and go on, or throw them and give nothing. */
+  async function step<T>(name: string, read: (path: string, found: Problem[]) => T | Promise<T>) {
+    const path = resolve(study.folder, name);
+    const found: Problem[] = [];
+    const result = await attempt(found, () => inFile(path, () => read(path, found)));
+    for (const problem of found) problems.push({file: shown(path), ...problem});
+    return result;
+  }
+  const participants = study.participants
+    ? await step(study.participants, (path, found) => readParticipants(path, study, found))
+    : undefined;
+  const atlas = study.nodes ? await step(study.nodes, (path) => readAtlas(path, study.system)) : undefined;
   const files = await step(study.file, () => findScans(study));
-  if (!files || problems.length) throw mergeProblems(problems);
+  if (!files || (study.participants && !participants) || (study.nodes && !atlas)) return;
 
   const settings = settingsOf(study);
   const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length};
-  const {path} = files[0].source;
-  const stack = isStacked(study) ? await inFile(path, () => surveyStack(path, settings, expected)) : undefined;
+  const stack = isStacked(study)
+    ? await step(files[0].source.path, (path) => surveyStack(path, settings, expected))
+    : undefined;
+  if (isStacked(study) && !stack) return;
   const notices = [participants, atlas, stack].flatMap((part) => part?.notices ?? []);
-  const roster = await inFile(study.file, () => makeRoster(study, stack?.scans ?? files, participants, notices));
-  const enrolment = await step(study.participants ?? study.file, () => enrol(study, roster, participants, notices));
-  // The plan rests on everyone with a scan, so that it stays the same when the groups change.
-  const plan = await step(study.file, () =>
-    stack
-      ? {...planFrom(settings, stack.shape, atlas), ...stack.layout}
-      : planFiles(
-          settings,
-          roster.map(({source}) => source),
-          atlas
-        )
+  const roster = await step(study.file, (_, found) =>
+    makeRoster(study, stack?.scans ?? files, participants, notices, found)
   );
-  if (!enrolment || !plan) throw mergeProblems(problems);
+  if (!roster) return;
+  const enrolment = await step(study.participants ?? study.file, (_, found) =>
+    enrol(study, roster, participants, notices, found)
+  );
+  // The plan rests on everyone with a scan, so that it stays the same when the groups change.
+  const sources = roster.map(({source}) => source);
+  const plan = await step(study.file, () =>
+    stack ? {...planFrom(settings, stack.shape, atlas), ...stack.layout} : planFiles(settings, sources, atlas)
+  );
+  if (!enrolment || !plan) return;
 
   const tablesDigest = createHash("sha256")
     .update(`${participants?.table.digest}\n${atlas?.table.digest}`)
     .digest("hex");
   return {study, ...enrolment, ...describeNodes(plan, atlas, notices), plan, tablesDigest, notices};
+}
+
+/** A study's cohort, or an error with every mistake that shows before its scans are read. */
+export async function openCohort(study: Study): Promise<Cohort> {
+  const problems: Problem[] = [];
+  const cohort = await gatherCohort(study, problems);
+  if (!cohort || problems.length) throw mergeProblems(problems);
+  return cohort;
 }
 
 function settingsOf({input, variable, order, transform, diagonal, symmetrize}: Study): ReadingSettings {
@@ -80,7 +98,8 @@ function enrol(
   study: Study,
   roster: Entry[],
   participants: Participants | undefined,
-  notices: Notice[]
+  notices: Notice[],
+  problems: Problem[]
 ): Pick<Cohort, "people" | "sources" | "groups"> {
   if (!participants) {
     return {
@@ -97,13 +116,14 @@ function enrol(
           study,
           roster.map(({row}) => row!.cells[column]),
           roster.map(({id}) => id),
-          notices
+          notices,
+          problems
         );
   const enrolled = roster.flatMap(({id, source, row}, i) =>
     assigned[i] === undefined ? [] : {id, source, row: row!, group: assigned[i]}
   );
   return {
-    people: describePeople(study, participants, enrolled, notices),
+    people: describePeople(study, participants, enrolled, notices, problems),
     sources: enrolled.map(({source}) => source),
     groups
   };

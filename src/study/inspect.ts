@@ -1,7 +1,7 @@
 import {type Problem, formatProblem} from "../errors.js";
 import {packedLength} from "../linalg/packed.js";
 import type {Progress} from "../notice.js";
-import {openCohort} from "./cohort.js";
+import {gatherCohort} from "./cohort.js";
 import {attempt, mergeProblems} from "./problems.js";
 import {openScan} from "./scan.js";
 import {settleCohort} from "./settle.js";
@@ -10,17 +10,8 @@ import type {Cohort, ScanSummary, Study} from "./types.js";
 /** Throws an InputError if a cohort's design cannot be analysed. */
 type Vet = (cohort: Cohort) => unknown;
 
-const NO_DESIGN = {
-  covariates: [],
-  categorical: [],
-  continuous: [],
-  predictor: undefined,
-  pair: undefined,
-  motion: undefined
-};
-const NO_GROUPS = {...NO_DESIGN, group: undefined, compare: undefined};
-const NO_PEOPLE = {...NO_GROUPS, participants: undefined};
-const NO_ATLAS = {nodes: undefined, system: undefined};
+const NO_PEOPLE = {participants: undefined};
+const NO_ATLAS = {nodes: undefined};
 
 /** How many edges are read in search of more mistakes, once a study is known to have one. */
 const SEARCHED_EDGES = 5e7;
@@ -28,16 +19,15 @@ const SEARCHED_EDGES = 5e7;
 /** Opens a study and vets its design. If either fails, the error tells what is wrong in the scans as well. */
 export async function openVetted(study: Study, vet?: Vet): Promise<Cohort> {
   const problems: Problem[] = [];
-  let cohort = await attempt(problems, () => openCohort(study));
-  if (cohort) await attempt(problems, () => vet?.(cohort!));
+  let cohort = await gatherCohort(study, problems);
+  if (cohort && !problems.length) await attempt(problems, () => vet?.(cohort!));
   if (cohort && !problems.length) return cohort;
 
-  // A mistake in one table should not hide the others, so the study is opened again without the parts that may be wrong.
-  for (const without of [NO_DESIGN, NO_GROUPS, {...NO_GROUPS, system: undefined}])
-    cohort ??= await attempt(problems, () => openCohort({...study, ...without}));
+  // A table that cannot be read should not hide what else is wrong, so the study is opened again without it.
+  if (study.system) cohort ??= await gatherCohort({...study, system: undefined}, problems);
   // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
-  for (const without of [{...NO_GROUPS, ...NO_ATLAS}, NO_PEOPLE, {...NO_PEOPLE, ...NO_ATLAS}])
-    cohort ??= await attempt([], () => openCohort({...study, ...without}));
+  for (const without of [NO_ATLAS, NO_PEOPLE, {...NO_PEOPLE, ...NO_ATLAS}])
+    cohort ??= await gatherCohort({...study, ...without}, []);
   if (cohort) {
     const sources = cohort.sources.slice(0, Math.ceil(SEARCHED_EDGES / packedLength(cohort.plan.nodeCount)));
     await summarize({...cohort, sources}, problems);

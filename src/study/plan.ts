@@ -45,6 +45,7 @@ export async function planFiles(settings: ReadingSettings, sources: ScanSource[]
 
 export function planFrom(settings: ReadingSettings, {size, labels}: Shape, atlas?: Atlas): ReadingPlan {
   if (atlas) checkSize({size}, atlas);
+  limitNodes(size);
   if (size < 3) refuse(`The networks have only ${size} nodes.`, "At least 3 are needed. Check networks and input.");
   const plan = {...settings, nodeCount: size, labelings: atlas?.labelings ?? [], atlas: Boolean(atlas)};
   if (!labels || arePositions(labels) || matchLabels(labels, plan)) return plan;
@@ -102,7 +103,6 @@ async function planEdgeLists(settings: ReadingSettings, sources: ScanSource[], a
   // Numbers that leave most of their range unused are codes, such as AAL's 2001.
   if (numbers.length > seen.size / 2 && numbers.length > size / 2) return {...planFrom(settings, {size}), ends};
   const labels = naturalSort(new Map(Array.from(seen, (end) => [labelKey(String(end)), String(end)])).values());
-  limitNodes(labels.length);
   return {...planFrom(settings, {size: labels.length}), labelings: [{kind: "scan", labels}], ends: "labels"};
 }
 

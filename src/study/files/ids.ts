@@ -32,6 +32,8 @@ export function matchIds(ids: string[], candidates: string[][]): Matches {
   const loose: number[] = [];
   const taken = new Set<number>();
   const problems: Problem[] = [];
+  // An id that is listed twice is a mistake of its own, and should not seem to be an unclear match as well.
+  const first = new Map(ids.map((id, i) => [id, i] as const).reverse());
   const exactly = (id: string) => id.normalize();
   for (const [ofId, ofItem] of [
     [exactly, exactly],
@@ -40,7 +42,7 @@ export function matchIds(ids: string[], candidates: string[][]): Matches {
   ]) {
     if (taken.size === candidates.length) break;
     const open = new Map<string, number[]>();
-    ids.forEach((id, i) => items[i].length || append(open, ofId(id), i));
+    ids.forEach((id, i) => items[i].length || first.get(id) !== i || append(open, ofId(id), i));
     candidates.forEach((spellings, item) => {
       const hits = taken.has(item) ? [] : spellings.filter((spelling) => open.has(ofItem(spelling)));
       const longest = hits.at(-1);

@@ -2,7 +2,7 @@ import {relative} from "node:path";
 import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {limitPeople} from "../limits.js";
-import {count, listed, mergeProblems, quoted, refuse} from "../problems.js";
+import {count, listed, quoted, refuse} from "../problems.js";
 import type {Participants} from "../tables/participants.js";
 import type {TableRow} from "../tables/table.js";
 import {naturalSort} from "../tables/values.js";
@@ -30,7 +30,8 @@ export function makeRoster(
   study: Study,
   scans: Candidate[],
   participants: Participants | undefined,
-  notices: Notice[]
+  notices: Notice[],
+  problems: Problem[]
 ): Entry[] {
   limitPeople(scans.length);
   const rows = participants?.table.rows;
@@ -57,14 +58,13 @@ export function makeRoster(
 
   const excluded = findExcluded(study, ids, notices);
   const kept = [...ids.keys()].filter((i) => !excluded.has(i));
-  const problems = kept
-    .filter((i) => items[i].length > 1)
-    .map((i): Problem => ({
+  for (const i of kept.filter((i) => items[i].length > 1)) {
+    problems.push({
       place: "key networks",
       cause: `${ids[i]} has ${items[i].length} scans: ${listed(items[i].map(nameOf))}.`,
       remedy: "Make the pattern match one file for each person, by naming the session, run, atlas or variant."
-    }));
-  if (problems.length) throw mergeProblems(problems);
+    });
+  }
   if (kept.every((i) => !items[i].length))
     refuse("Everyone who has a scan is excluded.", "Shorten the list under exclude.");
 

@@ -1,4 +1,4 @@
-import {InputError, type Problem} from "../../errors.js";
+import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {count, listed, quoted} from "../problems.js";
 import {nearest, suggest} from "../suggest.js";
@@ -23,14 +23,15 @@ export function assignGroups(
   {group, compare}: Study,
   cells: string[],
   ids: string[],
-  notices: Notice[]
+  notices: Notice[],
+  problems: Problem[]
 ): {groups: string[]; assigned: (string | undefined)[]} {
   const levels = levelsOf(cells);
   const groups = compare ?? levels;
   const byKey = new Map(groups.map((level) => [levelKey(level), level]));
   const assigned = cells.map((cell) => byKey.get(levelKey(cell)));
   const used = new Set(assigned);
-  const problems: Problem[] = [];
+  const before = problems.length;
   const report = (cause: string, remedy: string) => problems.push({place: `column ${group}`, cause, remedy});
   if (byKey.size < groups.length) report("compare names a group twice.", "Name each group once.");
   else {
@@ -51,7 +52,8 @@ export function assignGroups(
       "Choose some with compare. For a continuous measure, use predictor."
     );
   }
-  if (problems.length) throw new InputError(problems);
+  // While the groups are in doubt, anyone may be in the study.
+  if (problems.length > before) return {groups: levels, assigned: cells};
 
   const tell = (level: Notice["level"], test: (i: number) => boolean, text: (people: string) => string) => {
     const people = ids.filter((_, i) => test(i));

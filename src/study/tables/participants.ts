@@ -1,4 +1,4 @@
-import {InputError, type Problem} from "../../errors.js";
+import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {isMissing} from "../formats/numbers.js";
 import {limitPeople} from "../limits.js";
@@ -17,7 +17,7 @@ export interface Participants {
 
 export const ID_COLUMNS = ["participant_id", "subject_id", "sub_id", "subj_id", "subject", "participant", "id", "eid"];
 
-export async function readParticipants(path: string, study: Study): Promise<Participants> {
+export async function readParticipants(path: string, study: Study, problems: Problem[]): Promise<Participants> {
   const named = (["group", "covariates", "predictor", "pair", "motion"] as const).flatMap((key) =>
     [study[key] ?? []].flat().map((name) => ({key, name}))
   );
@@ -27,15 +27,17 @@ export async function readParticipants(path: string, study: Study): Promise<Part
     level: "repair",
     text: `The participants table ${repair}.`
   }));
-  const problems: Problem[] = [];
   const columns = new Map<string, number>();
   for (const {key, name} of named) await attempt(problems, () => columns.set(name, requireColumn(table, name, key)));
-  const ids = await attempt(problems, () => readIds(table, study, notices));
-  if (problems.length) throw new InputError(problems);
-  return {table, ids, columns, notices};
+  return {table, ids: readIds(table, study, notices, problems), columns, notices};
 }
 
-function readIds(table: Table, {id, networks, pair}: Study, notices: Notice[]): string[] | undefined {
+function readIds(
+  table: Table,
+  {id, networks, pair}: Study,
+  notices: Notice[],
+  problems: Problem[]
+): string[] | undefined {
   const usual =
     id === ID_COLUMNS[0]
       ? findColumn(
@@ -45,7 +47,6 @@ function readIds(table: Table, {id, networks, pair}: Study, notices: Notice[]): 
       : undefined;
   if (usual === undefined && id === ID_COLUMNS[0] && !networks.includes("{id}")) return;
   const column = usual ?? requireColumn(table, id, "id");
-  const problems: Problem[] = [];
   const lines = new Map<string, number[]>();
   // Spreadsheets have rows of units, totals and notes.
   const nameless = table.rows.filter(({cells}) => isMissing(cells[column])).map(({line}) => String(line));
@@ -65,6 +66,5 @@ function readIds(table: Table, {id, networks, pair}: Study, notices: Notice[]): 
       remedy: "Keep one row for each scan. Give repeated scans ids of their own, and name the person's column in pair."
     });
   }
-  if (problems.length) throw new InputError(problems);
   return table.rows.map(({cells}) => cells[column]);
 }

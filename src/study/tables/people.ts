@@ -1,4 +1,4 @@
-import {InputError, type Problem} from "../../errors.js";
+import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import {count, listed, quoted} from "../problems.js";
 import type {Person, Study} from "../types.js";
@@ -21,9 +21,11 @@ export function describePeople(
   study: Study,
   {table, columns}: Participants,
   enrolled: Enrolled[],
-  notices: Notice[]
+  notices: Notice[],
+  problems: Problem[]
 ): Person[] {
-  const problems: Problem[] = [];
+  // A column that the table lacks has been reported already.
+  const has = (name?: string): name is string => columns.has(name!);
   const rows = enrolled.map(({row}) => row);
   const cellsOf = (name: string) => rows.map(({cells}) => cells[columns.get(name)!]);
   const report = (
@@ -67,7 +69,7 @@ export function describePeople(
     return unified;
   };
 
-  const covariates = [...new Set(study.covariates)].map((name): [string, (number | string)[]] => {
+  const covariates = [...new Set(study.covariates)].filter(has).map((name): [string, (number | string)[]] => {
     complete(name, "covariates");
     const cells = cellsOf(name);
     if (isCategorical(study, name, cells, notices)) return [name, levels(name)];
@@ -81,12 +83,11 @@ export function describePeople(
       });
     }
   }
-  if (study.predictor) complete(study.predictor, "predictor");
-  if (study.pair) complete(study.pair, "pair");
-  const predictor = study.predictor && numbers(study.predictor, " For categories, use group.");
-  const pair = study.pair && levels(study.pair);
-  const motion = study.motion && numbers(study.motion);
-  if (problems.length) throw new InputError(problems);
+  if (has(study.predictor)) complete(study.predictor, "predictor");
+  if (has(study.pair)) complete(study.pair, "pair");
+  const predictor = has(study.predictor) && numbers(study.predictor, " For categories, use group.");
+  const pair = has(study.pair) && levels(study.pair);
+  const motion = has(study.motion) && numbers(study.motion);
   return enrolled.map(({id, group}, i) => ({
     id,
     group,

@@ -133,7 +133,9 @@ function sniff(text: string, isHeader: HeaderTest): string {
   const sample = text
     .slice(0, 2 ** 17)
     .split("\n", 50)
-    .join("\n");
+    .join("\n")
+    // The parser takes whatever follows a closing quote for a delimiter, so quoted cells would agree with any.
+    .replace(/(?<=^|[\s;,|])"[^"]*(""[^"]*)*"/g, "0");
   const agreement = (delimiter: string) => {
     const rows = split(sample, delimiter).filter(({cells}) => cells.some(Boolean));
     const width = usualWidth(rows);
@@ -145,10 +147,9 @@ function sniff(text: string, isHeader: HeaderTest): string {
     if (tab >= 0.6 || semicolon >= 0.6) return tab >= semicolon ? "\t" : ";";
     return ["\t", ";", ",", "|"][[tab, semicolon, comma, bar].indexOf(Math.max(tab, semicolon, comma, bar))];
   }
-  // A list of names that are each two words long is not two columns.
+  // A list of names that are each two words long is not two columns: those have numbers, quotes or a header.
   const spaced = split(sample, " ");
-  const tabular =
-    sample.includes('"') || spaced.some((row) => row.cells.some((cell) => !isNaN(+cell))) || isHeader(spaced[0]);
+  const tabular = spaced.some((row) => row.cells.some((cell) => !isNaN(+cell))) || isHeader(spaced[0]);
   return tabular && agreement(" ") >= 0.8 ? " " : "\t";
 }
 
