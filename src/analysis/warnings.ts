@@ -21,14 +21,12 @@ async function flaggedScans(analysis: Analysis): Promise<Notice[]> {
   const reasons = groups(
     flagged,
     ({flag}) => flag.replace(/ \(\d[^)]*\)/g, ""),
-    ({trust}) => trust < 0.5
+    ({trust}) => (trust === 0 ? "no weight" : trust < 0.5 ? "under half the usual weight" : undefined)
   );
   const notices = reasons.flatMap(([reason, byTrust]) =>
-    byTrust.map(([distrusted, rows]): Notice => {
+    byTrust.map(([weight, rows]): Notice => {
       const [subject, object] = rows.length === 1 ? ["1 scan is", "it"] : [`${rows.length} scans are`, "them"];
-      const outcome = distrusted
-        ? `Robust weights give ${object} little or no weight.`
-        : `Every average still counts ${object}.`;
+      const outcome = weight ? `Robust weights give ${object} ${weight}.` : `Every average still counts ${object}.`;
       return {level: "warning", text: `${subject} flagged: ${reason}. ${outcome}`, people: rows.map(({id}) => id)};
     })
   );

@@ -27,7 +27,7 @@ const adjusted = {
   q_by: ["number", "p adjusted over the cells by Benjamini–Yekutieli"]
 } as const;
 const permuted = {
-  p: ["number", "The p-value that the adjustments use: `p_permutation`, unless the variance guard raised it"],
+  p: ["number", "The p-value that the adjustments use: `p_permutation`, unless a floor raised it (see the method)"],
   ...adjusted,
   p_fwer: ["number", "p adjusted for the family-wise error, by the largest statistic over the cells"],
   p_permutation: ["number", "(b + 1) / (B + 1), where b of B permutations gave as large a statistic"],

@@ -239,6 +239,15 @@ test("leaving each person out gives the range that whole reruns give", async () 
   expect(Math.abs(Math.log(influence.q_bh_min / reruns[15].q_bh))).toBeLessThan(Math.log(1.6));
 });
 
+test("two groups of 4 that lie wholly apart get no p below 2 in 70, at any rank or with anyone left out", async () => {
+  const cohort = blockCohort({scans: 8});
+  cohort.networks = cohort.networks.map((network, scan) => mapEdges(network, (value) => value + (scan % 2) * 0.15));
+  const {subject_tests, stability, influence} = (await analyze(cohort, ["subject_tests", "stability", "influence"]))
+    .tables;
+  const all = [...subject_tests, ...stability].map(({p}) => p).concat(influence.map(({q_bh_min}) => q_bh_min));
+  expect(Math.min(...all)).toBeCloseTo(2 / 70, 12);
+});
+
 test("QC-FC finds the edges that follow motion", async () => {
   const cohort = blockCohort({scans: 40});
   cohort.people.forEach((person, scan) => (person.fd = scan === 6 ? "n/a" : scan / 100));

@@ -1,10 +1,11 @@
-import {deviation, groups, range, rollups, sum} from "d3-array";
+import {deviation, groups} from "d3-array";
 import {InputError} from "../../errors.js";
 import type {Notice} from "../../notice.js";
 import type {Contrast} from "../../tables/manifest.js";
 import {ANY_GROUP} from "../../tables/schema.js";
 import {type Layout, groupLayout, interceptRuns, slopeLayout} from "./layout.js";
 import type {Model} from "./model.js";
+import {smallestP} from "./permutation.js";
 import {waldStatistics} from "./regression.js";
 import {type Participant, type Term, centered, collinearSources, covariateTerms, term} from "./terms.js";
 
@@ -163,21 +164,4 @@ function checkEstimable({names}: Design, {name}: Heading, model: Model, terms: T
       remedy: "Remove the covariate that nearly follows from the effect, or merge its rare levels."
     });
   }
-}
-
-/** The share of reorderings that must tie with the observed one: those that leave the design as it is, or mirror it. */
-function smallestP({columns, tested, blocks}: Model): number {
-  const logFactorial = (n: number) => sum(range(1, n + 1), Math.log);
-  const kinds = blocks.map((block) =>
-    rollups(
-      block,
-      ({length}) => length,
-      (row) => columns.map((column) => column[row]).join()
-    ).map(([, count]) => count)
-  );
-  const logOrders = sum(kinds, (counts) => logFactorial(sum(counts)) - sum(counts, logFactorial));
-  const balanced = kinds.every(
-    (counts) => counts.length === tested + 1 && counts.every((count) => count === counts[0])
-  );
-  return Math.min(1, Math.exp((balanced ? logFactorial(tested + 1) : 0) - logOrders));
 }

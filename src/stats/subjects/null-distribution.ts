@@ -6,6 +6,7 @@ export class NullDistribution {
   private readonly first: Float64Array;
   private readonly tail: number[] = [];
   private count = 0;
+  private threshold?: number;
 
   constructor(
     size: number,
@@ -15,22 +16,23 @@ export class NullDistribution {
     this.first = new Float64Array(size);
   }
 
-  private get cut(): number {
-    return this.first[this.first.length - this.depth];
+  /** Where the tail begins. Asking sorts the first statistics, which costs more than making them. */
+  private cut(): number {
+    return (this.threshold ??= this.first.sort()[this.first.length - this.depth]);
   }
 
   add(statistic: number): void {
     const value = Number.isNaN(statistic) ? Infinity : statistic;
     if (this.count < this.first.length) this.first[this.count] = value;
-    else if (value > this.cut) this.tail.push(value);
-    if (++this.count === this.first.length) this.first.sort();
+    else if (value > this.cut()) this.tail.push(value);
+    ++this.count;
   }
 
   /** The p-value that this statistic would get. */
   p(statistic: number): number {
-    const bound = statistic * TIE;
+    const [bound, cut] = [statistic * TIE, this.cut()];
     const early = this.first.length - bisectLeft(this.first, bound);
-    if (bound <= this.cut) return (early + 1) / (this.first.length + 1);
+    if (bound <= cut) return (early + 1) / (this.first.length + 1);
     return (early + this.tail.filter((value) => value >= bound).length + 1) / (this.count + 1);
   }
 }

@@ -1,4 +1,4 @@
-import {cumsum} from "d3-array";
+import {cumsum, range, rollups, sum} from "d3-array";
 import {doubles, integers, kernels, scoped, storeIntegers} from "../../linalg/workspace.js";
 import type {Model, Observations} from "./model.js";
 import {Regression} from "./regression.js";
@@ -30,6 +30,23 @@ const MOST_PERMUTATIONS = 999_999;
 /** Enough permutations to give a p this small, with a little to spare. */
 export function permutationsFor(p: number): number {
   return Math.min(MOST_PERMUTATIONS, Math.max(10, Math.ceil(1.1 / p / 1000)) * 1000 - 1);
+}
+
+/** The share of reorderings that must tie with the observed one: those that leave the design as it is, or mirror it. */
+export function smallestP({columns, tested, blocks}: Model): number {
+  const logFactorial = (n: number) => sum(range(1, n + 1), Math.log);
+  const kinds = blocks.map((block) =>
+    rollups(
+      block,
+      ({length}) => length,
+      (row) => columns.map((column) => column[row]).join()
+    ).map(([, count]) => count)
+  );
+  const logOrders = sum(kinds, (counts) => logFactorial(sum(counts)) - sum(counts, logFactorial));
+  const balanced = kinds.every(
+    (counts) => counts.length === tested + 1 && counts.every((count) => count === counts[0])
+  );
+  return Math.min(1, Math.exp((balanced ? logFactorial(tested + 1) : 0) - logOrders));
 }
 
 /** Permutes people within the model's blocks, and counts how often each cell's Wald statistic is matched. */

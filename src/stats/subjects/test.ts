@@ -4,7 +4,7 @@ import {adjust, harmonic} from "../fdr.js";
 import {type Effect, estimateEffects} from "./effects.js";
 import type {Model, Observations} from "./model.js";
 import {NullDistribution} from "./null-distribution.js";
-import {type Schedule, TIE, permutationsFor, permute} from "./permutation.js";
+import {type Schedule, TIE, permutationsFor, permute, smallestP} from "./permutation.js";
 
 export interface Verdict extends Effect {
   cell: number;
@@ -39,11 +39,14 @@ export function subjectTest(model: Model, observations: Observations, state: Int
     nulls[cell].add(statistic);
     if (round <= FULL.least && statistic > maxima[round - 1]) maxima[round - 1] = statistic;
   });
-  const cells = judge(model, effects, (cell) => p[cell]).map((verdict) => {
+  // A sample of the reorderings can hold too few of those that must tie, and a refitted statistic misses them all.
+  const ties = smallestP(model);
+  const attainable = (p: number) => Math.max(ties, p);
+  const cells = judge(model, effects, (cell) => attainable(p[cell])).map((verdict) => {
     const {cell, statistic} = verdict;
     const larger = maxima.reduce((count, maximum) => count + +(maximum >= statistic * TIE), 0);
     // Where the guard overruled the permutations, their maxima are no better, and Bonferroni's bound stands in.
-    const floor = verdict.p > p[cell] ? Math.min(1, verdict.p * effects.length) : verdict.p;
+    const floor = verdict.p > attainable(p[cell]) ? Math.min(1, verdict.p * effects.length) : verdict.p;
     const p_fwer = Math.max(floor, (larger + 1) / (FULL.least + 1));
     return {...verdict, p_fwer, p_permutation: p[cell], permutations: permutations[cell]};
   });
@@ -53,7 +56,7 @@ export function subjectTest(model: Model, observations: Observations, state: Int
       // A cell that can no longer be tested stays in the family, with nothing to show.
       const refitted = estimateEffects(model, other);
       const kept = effects.map((effect, cell) => effect && (refitted[cell] ?? {...effect, statistic: 0}));
-      return judge(model, kept, (cell, {statistic}) => nulls[cell].p(statistic));
+      return judge(model, kept, (cell, {statistic}) => attainable(nulls[cell].p(statistic)));
     }
   };
 }
