@@ -36,7 +36,7 @@ export async function gatherCohort(study: Study, problems: Problem[]): Promise<C
   if (!files || (study.participants && !participants) || (study.nodes && !atlas)) return;
 
   const settings = settingsOf(study);
-  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length};
+  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length, ids: participants?.ids};
   const stack = isStacked(study)
     ? await step(files[0].source.path, (path) => surveyStack(path, settings, expected))
     : undefined;

@@ -7,8 +7,9 @@ import {
   labelKey,
   matchLabels,
   areDistinct,
+  numbersOf,
   positionsIn,
-  withoutPrefix
+  withoutAffixes
 } from "./networks/labels.js";
 import type {Square} from "./networks/matrix.js";
 import {readEdges, readSquare} from "./networks/read.js";
@@ -47,11 +48,18 @@ export function planFrom(settings: ReadingSettings, {size, labels}: Shape, atlas
   if (atlas) checkSize({size}, atlas);
   limitNodes(size);
   if (size < 3) refuse(`The networks have only ${size} nodes.`, "At least 3 are needed. Check networks and input.");
-  const plan = {...settings, nodeCount: size, labelings: atlas?.labelings ?? [], atlas: Boolean(atlas)};
+  const plan = {
+    ...settings,
+    nodeCount: size,
+    labelings: atlas?.labelings ?? [],
+    atlas: Boolean(atlas),
+    unsorted: atlas?.unsorted
+  };
   if (!labels || arePositions(labels) || matchLabels(labels, plan)) return plan;
-  // One side may put the atlas before each name: 7Networks_LH_Vis_1 is LH_Vis_1.
-  for (const {kind, labels: names} of plan.labelings) {
-    const positions = kind === "name" && positionsIn(withoutPrefix(names), withoutPrefix(labels));
+  // One side may add a word to each label: 7Networks_LH_Vis_1 is LH_Vis_1, and ROI_12 is the code 12.
+  for (const {kind, labels: known} of plan.labelings) {
+    const own = kind === "code" ? numbersOf(labels)?.map(String) : withoutAffixes(labels);
+    const positions = own && positionsIn(withoutAffixes(known), own);
     if (positions)
       return {...plan, labelings: [...plan.labelings, {kind, labels: Array.from(positions, (i) => labels[i])}]};
   }

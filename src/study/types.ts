@@ -80,12 +80,14 @@ export interface ReadingPlan extends ReadingSettings {
   labelings: Labeling[];
   /** Whether an atlas table fixes the nodes; otherwise the first scans do. */
   atlas: boolean;
+  /** Whether that table numbers its rows out of order, which casts doubt on a match by position. */
+  unsorted?: boolean;
   /** What an edge list's first two columns hold: numbers that start from 0 or 1, or labels. */
   ends?: 0 | 1 | "labels";
   /** Which axis of a stacked array runs over people. */
   peopleAxis?: number;
-  /** How a text file of vectors is laid out. */
-  line?: {delimiter: string; labelled: boolean; length: number};
+  /** How a text file of vectors is laid out: `skip` cells stand before the edges. */
+  line?: {delimiter: string; skip: number; length: number};
 }
 
 export type ReadingSettings = Pick<Study, "input" | "variable" | "order" | "transform" | "diagonal" | "symmetrize">;

@@ -65,3 +65,23 @@ test("a table is refused when it has other nodes than the scans, or lacks the co
     /Did you mean network/
   );
 });
+
+test("matching by position gets a warning when pandas sorted the table, or the scans' nodes as text", async () => {
+  const sorted = [["", "network"], ...[2, 4, 5, 0, 1, 3].map((i) => [i, systems[i]])];
+  expect((await read(...study(sorted))).said).toMatch(/warning: .*not sorted by its index/);
+  const scan = labelled(m, ["ROI_10", "ROI_11", "ROI_12", "ROI_7", "ROI_8", "ROI_9"]);
+  expect((await read(...study(list(systems), scan))).said).toMatch(
+    /warning: The scans number their nodes out of order/
+  );
+});
+
+test("a lookup table in FreeSurfer's layout gives names", async () => {
+  const lines = [
+    "#$Id: colours, v1",
+    "",
+    "#No. Label Name: R G B A",
+    "0 Unknown 0 0 0 0",
+    ...schaefer.map((name, i) => `${i + 1}  ${name} 9 9 9 0`)
+  ];
+  expect(valuesOf(await read(...study(list(lines))), "name")).toEqual(schaefer);
+});

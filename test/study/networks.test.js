@@ -55,6 +55,11 @@ describe("a matrix in text", () => {
         permuted(m, [2, 0, 1, 4, 3]),
         [2, 0, 1, 4, 3].map((i) => names[i].toUpperCase())
       ),
+      "names with a word added": labelled(permuted(m, [4, 3, 2, 1, 0]), names.map((name) => `${name}_mean`).reverse()),
+      "codes with a word added": labelled(
+        permuted(m, [4, 3, 2, 1, 0]),
+        [17, 10, 5, 2, 1].map((k) => `ROI_${2000 + k}`)
+      ),
       "codes in another order": labelled(permuted(m, [1, 2, 0, 3, 4]), [2002, 2005, 2001, 2010, 2017]),
       "rows sorted apart from the columns": [["", ...names], ...labelled(m, names).slice(1).sort()]
     })
@@ -109,6 +114,11 @@ describe("a matrix in text", () => {
     ]);
   });
 
+  test("is not taken for correlations when its diagonal is above 1", async () => {
+    const clipped = edit(m, (value, i, j) => (i === j ? 8.4 : value));
+    expect(await refuseAll([clipped], {transform: "fisher-z"})).toMatch(/diagonal holds 8.4/);
+  });
+
   test("gets a warning when it holds Fisher z among correlations", async () => {
     const scans = [1, 1, Infinity].map((diagonal) => edit(m, (value, i, j) => (i === j ? diagonal : value)));
     expect((await readAll(scans)).said).toMatch(/warning: .*Fisher z in 1 scan but correlations in others. s3/);
@@ -151,7 +161,8 @@ describe("what is missing", () => {
     expect(said).toMatch(/every edge is missing: 1 scan. s5[^]*Dropped 1 node that a whole group lacks: Cuneus/);
   });
 
-  test("a node of zeros among signed edges gets a warning", async () => {
+  test("a node of zeros among signed edges gets a warning, and so does a code for no value", async () => {
+    expect((await readAll([m, without(2, -999)])).said).toMatch(/warning: In 1 scan: some edges are -999.* s2/);
     expect((await readAll([without(2, 0), m])).said).toMatch(/warning: In 1 scan: a node has only zeros.* s1/);
   });
 });
@@ -174,6 +185,7 @@ describe("a time series", () => {
     "bare text": delimited(rows),
     "pandas with its index": delimited([["", ...range(5)], ...rows.map((row, t) => [t, ...row])]),
     "a column of times": delimited([["time", ...names], ...rows.map((row, t) => [0.72 * t, ...row])]),
+    "times under no heading": delimited(rows.map((row, t) => [10 + t * t, ...row])),
     AFNI: delimited([["#2017", "#2010", "#2005", "#2002", "#2001"], ...rows.map((row) => row.toReversed())], "\t"),
     "a row for each node": delimited(transpose(rows)),
     "R's rows of nodes": delimited([
@@ -298,11 +310,21 @@ describe("a file that holds everyone", () => {
         ['""', ...range(1, 11).map((k) => `"V${k}"`)],
         ...networks.map((matrix, s) => [`"${s + 1}"`, ...lower(matrix)])
       ],
+      "R's, with ids": [
+        ["", "subject", ...range(1, 11).map((k) => `V${k}`)],
+        ...networks.map((matrix, s) => [s + 1, 101 + s, ...lower(matrix)])
+      ],
       "a column for each person": npy(arrayOf(transpose(networks.map((matrix) => lower(matrix)))))
     })
   )("of vectors needs no atlas: %s", async (_, content) => {
     const {matrices} = await read(...stacked(content, {input: "vectors", order: "lower", nodes: undefined}));
     expect(matrices).toEqual(networks);
+  });
+
+  test("of vectors is refused when its header shows another order", async () => {
+    const content = [pairs.map(([i, j]) => `r${i}_r${j}`), lower(m), lower(m)];
+    expect((await read(...stacked(content, {input: "vectors", order: "lower"}))).matrices).toEqual([m, m]);
+    expect(await refusal(...stacked(content, {input: "vectors", order: "upper"}))).toMatch(/Set order: lower/);
   });
 
   test("of vectors is refused when their length does not fit the atlas", async () => {

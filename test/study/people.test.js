@@ -1,7 +1,10 @@
+import {join} from "node:path";
 import {range} from "d3-array";
+import fc from "fast-check";
 import {describe, expect, test} from "vitest";
-import {expectSurvivesDamage} from "./support/damage.js";
-import {delimited, network, read, refusal} from "./support/studies.js";
+import {readTable} from "../../src/study/tables/table.js";
+import {expectSurvivesDamage, seeded} from "./support/damage.js";
+import {delimited, folderOf, network, read, refusal} from "./support/studies.js";
 import {arrayOf, mat5, npy, peopleLast, xlsx} from "./support/writers.js";
 
 /** A file for each name, with a network that is seeded by its position. */
@@ -35,6 +38,7 @@ describe("a participants table", () => {
       quoted.map((row, i) => (i ? [`"${i}"`, ...row] : row)),
       " "
     ),
+    "pandas, with the ids as its index": csv.replace("participant_id", ""),
     "a note of two lines": delimited(rows.map((row, i) => [...row, i ? '"said ""no"",\nthen yes"' : "note"])),
     "a row of means": `${csv},,30.4,\n`,
     xlsx: xlsx([["Our cohort"], ...rows])
@@ -46,6 +50,36 @@ describe("a participants table", () => {
   test.each(["R's write.table", "UTF-16 with a title", "xlsx"])("from %s, cut or damaged, is read or refused", (form) =>
     expectSurvivesDamage({files: files(forms[form]), settings})
   );
+
+  test("gives back any cells, with any delimiter, quoted always or as needed", () => {
+    const word = fc
+      .array(fc.constantFrom(...'aé1,;|." '), {maxLength: 6})
+      .map((letters) => `x${letters.join("")}x`.replace(/ +/g, " "));
+    const cell = fc.oneof(
+      word,
+      fc.nat(99).map(String),
+      fc.nat(99).map((k) => `${k}.5`)
+    );
+    const cells = fc.array(fc.tuple(cell, cell, cell), {minLength: 3});
+    return fc.assert(
+      fc.asyncProperty(cells, fc.constantFrom(..."\t,;"), fc.boolean(), async (cells, delimiter, always) => {
+        const rows = [["id", "a", "b", "c"], ...cells.map((row, k) => [`s${k}`, ...row])];
+        const quote = (cell) =>
+          (always && isNaN(cell)) || cell.includes(delimiter) || cell.includes('"')
+            ? `"${cell.replaceAll('"', '""')}"`
+            : cell;
+        const folder = folderOf({
+          table: delimited(
+            rows.map((row) => row.map(quote)),
+            delimiter
+          )
+        });
+        const table = await readTable(join(folder, "table"), ["id"]);
+        expect([table.columns, ...table.rows.map(({cells}) => cells)]).toEqual(rows);
+      }),
+      seeded(200)
+    );
+  });
 
   test("has one level however it is typed, and says whose was respelt", async () => {
     const table = csv.replace("03,control,40.25,New York", "03,Control.,40.25,new york");
@@ -163,8 +197,8 @@ describe("matching people with scans", () => {
     expect(await refusal({...files, "people.txt": column("id", "a", "b")}, stacked)).toMatch(/3 scans but 2 rows/);
   });
 
-  test("a stack with ids goes by them", async () => {
-    const all = mat5({fc: peopleLast(networks), subjects: ["c", "a", "b"]});
+  test.each(["subjects", "included"])("a stack with ids in a list named %s goes by them", async (name) => {
+    const all = mat5({fc: peopleLast(networks), [name]: ["c", "a", "b"]});
     const {people, matrices} = await read(
       {all, "people.txt": "id,age\na,1\nb,2\nc,3"},
       {...stacked, covariates: ["age"]}

@@ -21,7 +21,10 @@ export function textGrid(cells: Cells, kind: "matrix" | "timeseries", nodeCount?
   }
   if (!rows.length) refuse("There is a header but no numbers.", "Export the file again.");
 
-  const skip = Number(hasRowLabels(cells, rows, kind, width, header));
+  const labelled = hasRowLabels(cells, rows, kind, width, header);
+  const timed = kind === "timeseries" && !labelled && width !== nodeCount && startsWithTimes(cells, rows);
+  if (timed) repairs.push("The first column only rises, so it was taken for the time and skipped.");
+  const skip = Number(labelled || timed);
   const rowLabels = skip ? rows.map((row) => cells.fields(row, 1)[0]) : undefined;
   rejectWords(cells, rows, (column) => column >= skip);
   const labels = header ?? commentLabels(cells, width);
@@ -103,6 +106,10 @@ function hasRowLabels({values, words}: Cells, rows: Row[], kind: string, width: 
   if (header && (header[0] === "" || header.length === width - 1)) return first.every((value) => !isNaN(value));
   if (kind === "matrix") return width === rows.length + 1 && areCodes(first);
   return (rows.length > 4 && counts(first)) || /^(time|t|tr|frame|volume|index|timepoint)$/i.test(header?.[0] ?? "");
+}
+
+function startsWithTimes({values}: Cells, rows: Row[]): boolean {
+  return rows.length >= 15 && rows.every(({start}, t) => !t || values[start] > values[rows[t - 1].start]);
 }
 
 /** AFNI writes labels as `#2001 #2002`, and NumPy writes its header after one `#`. */

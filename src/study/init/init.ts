@@ -90,7 +90,8 @@ async function draftStudy(
   else if (!table) draft.mark("participants").offer("group", "COLUMN");
   else {
     draft.set("participants", table.file);
-    if (table.idColumn !== undefined) draft.set("id", table.table.columns[table.idColumn]);
+    const id = table.idColumn !== undefined && table.table.columns[table.idColumn];
+    if (id) draft.set("id", id);
     if (byPosition || networks.files.length === 1)
       draft.note("Unless the scans have ids, its rows must be in their order.");
     await draftDesign(draft, table);

@@ -6,7 +6,7 @@ import {isMissing} from "../formats/numbers.js";
 import {areDistinct, positionsIn} from "../networks/labels.js";
 import {attempt, inFile} from "../problems.js";
 import {type Atlas, readAtlas} from "../tables/atlas.js";
-import {ID_COLUMNS} from "../tables/participants.js";
+import {ID_COLUMNS, rowNames} from "../tables/participants.js";
 import {type Table, columnKey, readTable} from "../tables/table.js";
 import {isBlank} from "../tables/values.js";
 import {type NetworksOption, byDepth} from "./networks.js";
@@ -60,7 +60,9 @@ function idColumnsOf(file: string, table: Table): number[] {
   if (!table.headed || isAtlas) return [];
   const usual = (j: number) => (ID_COLUMNS.map(columnKey).indexOf(columnKey(table.columns[j])) + 100) % 100;
   return [...table.columns.keys()]
-    .filter((j) => table.columns[j] && (j < 2 || /id|sub|code|name|scan/i.test(table.columns[j])))
+    .filter(
+      (j) => (table.columns[j] || j === rowNames(table)) && (j < 2 || /id|sub|code|name|scan/i.test(table.columns[j]))
+    )
     .filter(
       (j) =>
         usual(j) < 99 ||

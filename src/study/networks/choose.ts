@@ -15,7 +15,7 @@ export interface Choice {
 
 type Input = ReadingSettings["input"];
 
-const LABELS = /(^|\.)((roi|node|region|parcel)_?)?(labels?|names?)$|(^|\.)(rois|regions|nodes|parcels)$/i;
+const LABELS = /(^|\.)((atlas_?)?(labels?|names?)|(roi|node|region|parcel|area)s?_?(labels?|names?|list)?)$/i;
 const WANTED: Record<Input, string> = {
   matrix: "a square matrix",
   timeseries: "a table of time points by nodes",

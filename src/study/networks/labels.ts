@@ -20,19 +20,30 @@ export function labelKey(label: string): string {
 
 /** Labels such as 0, 1, 2 or V1, V2, V3, which a program made up and which say nothing but the position. */
 export function arePositions(labels: readonly string[]): boolean {
-  const [, prefix, first] = /^(|v|x|var|col|column|roi|node|region|parcel)[ _.]?0*([01])$/i.exec(labels[0]) ?? [];
-  if (first === undefined) return false;
-  return labels.every(
-    (label, i) => /^[ _.]?\d+$/.test((label = label.slice(prefix.length))) && +label.replace(/\D/, "") === +first + i
-  );
+  const numbers = /^(|v|x|var|col|column|roi|node|region|parcel)[ _.]?0*[01]$/i.test(labels[0]) && numbersOf(labels);
+  return Boolean(numbers && numbers.every((number, i) => number === numbers[0] + i));
 }
 
-/** Labels without the words that they all start with. */
-export function withoutPrefix(labels: readonly string[]): readonly string[] {
-  const prefix = /^[^_. -]+[_. -]/.exec(labels[0])?.[0];
-  const shared =
-    prefix && labels.every((label) => label.startsWith(prefix) && /\p{L}/u.test(label.slice(prefix.length)));
-  return shared ? withoutPrefix(labels.map((label) => label.slice(prefix.length))) : labels;
+/** Labels without the words that they all start or end with. */
+export function withoutAffixes(labels: readonly string[]): readonly string[] {
+  const [prefix, suffix] = [/^[^_. -]+[_. -]/, /[_. -][^_. -]+$/].map((word) => word.exec(labels[0])?.[0]);
+  const rest =
+    prefix && labels.every((label) => label.startsWith(prefix))
+      ? labels.map((label) => label.slice(prefix.length))
+      : suffix &&
+        labels.every((label) => label.endsWith(suffix)) &&
+        labels.map((label) => label.slice(0, -suffix.length));
+  return rest && rest.every((label) => /\p{L}/u.test(label)) ? withoutAffixes(rest) : labels;
+}
+
+/** The numbers in labels that differ in nothing else, such as ROI_1 and ROI_10. */
+export function numbersOf(labels: readonly string[]): number[] | undefined {
+  const parts = labels.map((label) => /^(\D*)(\d+)(?:\.0+)?$/.exec(label));
+  if (parts.every((part) => part && part[1] === parts[0]?.[1])) return parts.map((part) => +part![2]);
+}
+
+export function ascend(numbers: ArrayLike<number>): boolean {
+  return Array.from(numbers).every((number, i) => !i || number > numbers[i - 1]);
 }
 
 export function areDistinct(labels: readonly string[]): boolean {

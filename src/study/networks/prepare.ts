@@ -33,6 +33,12 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
     refuse(`The values are Fisher z already, as ${infinite ? "the infinite diagonal" : "the format"} shows.`, IS_Z);
   }
   checkRange(square, packed, min, max, plan);
+  if (plan.transform === "fisher-z" && diagonal.every((value) => value > 1.01)) {
+    refuse(`The diagonal holds ${diagonal[0]}, so the values are not correlations.`, IS_Z);
+  }
+  if (min === -999 || min === -9999) {
+    warnings.push(`Some edges are ${min}, which was taken as measured. An edge that is missing should be NaN.`);
+  }
   if (plan.diagonal === "keep") checkDiagonal(diagonal, plan);
   else if (infinite) repairs.push("The diagonal was infinite, and was set to 0.");
   if (min < 0 && hasEmptyNode(packed, n, present)) {

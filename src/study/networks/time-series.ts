@@ -2,7 +2,7 @@ import {type Grid, transpose, upright} from "../formats/grid.js";
 import {type Kernels, createKernels, reserve} from "../formats/kernels.js";
 import {limitNodes} from "../limits.js";
 import {refuse} from "../problems.js";
-import {arePositions} from "./labels.js";
+import {arePositions, numbersOf} from "./labels.js";
 import type {Square} from "./matrix.js";
 
 const FEW_TIME_POINTS = 20;
@@ -22,8 +22,8 @@ export function orient(stored: Grid, nodeCount?: number): Grid {
 
 /** Whether labels hold numbers that rise in equal steps, as times do. */
 function isEven(labels: string[]): boolean {
-  const numbers = labels.map((label) => +(/^\p{L}{0,9}[ _.]?(\d+(\.0+)?)$/u.exec(label)?.[1] ?? NaN));
-  return numbers.every((number, k) => number - numbers[0] === k * (numbers[1] - numbers[0]));
+  const numbers = numbersOf(labels);
+  return Boolean(numbers?.every((number, k) => number - numbers[0] === k * (numbers[1] - numbers[0])));
 }
 
 /** Pearson correlations of the columns. One that is constant or mostly missing is a missing node. */

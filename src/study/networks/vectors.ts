@@ -1,4 +1,4 @@
-import {count, refuse} from "../problems.js";
+import {count, listed, refuse} from "../problems.js";
 import type {ReadingSettings} from "../types.js";
 import type {Square} from "./matrix.js";
 
@@ -17,6 +17,23 @@ export function refuseLength(length: number, order: Order, n?: number): never {
   refuse(
     `A person's vector has ${count(length, "value")}, but with order: ${order} ${n ? `${n} nodes give ${lengths}` : "no number of nodes gives that"}.`,
     "Give each person one row, with nothing but an id before the edges, and check order. The file may also be cut short."
+  );
+}
+
+/** Refuses an order that a header belies, if it names each edge by the numbers of its nodes, as in 1_2. */
+export function checkOrder(names: string[], order: Order): void {
+  const pairs = names.map((name) => name.match(/\d+/g)?.map(Number) ?? []);
+  if (order === "full" || pairs.some(({length}) => length !== 2)) return;
+  if (!vectorNodes(names.length, order).includes(new Set(pairs.flat()).size)) return;
+  const follows = (outer: typeof Math.min, inner: typeof Math.min) =>
+    pairs.every(
+      (pair, k) => !k || (outer(...pair) - outer(...pairs[k - 1]) || inner(...pair) - inner(...pairs[k - 1])) > 0
+    );
+  const shown = follows(Math.min, Math.max) ? "upper" : follows(Math.max, Math.min) ? "lower" : undefined;
+  if (shown === order || names.length < 6) return;
+  refuse(
+    `The header's edges (${listed(names, 4)}) are not in the order ${order}.`,
+    shown ? `Set order: ${shown}.` : "Sort the columns by the numbers of their nodes, and set order: upper."
   );
 }
 

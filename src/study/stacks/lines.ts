@@ -1,15 +1,18 @@
+import {dsvFormat} from "d3-dsv";
 import {isGzip} from "../formats/bytes.js";
 import {type Cells, isComment, readCells, sniffDelimiter} from "../formats/cells.js";
-import {narrow, wideEncoding} from "../formats/encoding.js";
+import {decodeText, narrow, wideEncoding} from "../formats/encoding.js";
 import {type Source, chunksOf, head, inMemory, inflateChunks, inflated} from "../formats/source.js";
 import {DECIMAL_COMMAS, rejectWords} from "../formats/text-grid.js";
 import {limitBytes, limitPeople} from "../limits.js";
 import {arePositions} from "../networks/labels.js";
-import {refuseLength, vectorNodes} from "../networks/vectors.js";
+import {checkOrder, refuseLength, vectorNodes} from "../networks/vectors.js";
 import {count, refuse} from "../problems.js";
 import type {ReadingPlan, ReadingSettings} from "../types.js";
 
 export type LineLayout = NonNullable<ReadingPlan["line"]>;
+
+const ID_HEADING = /id$|^sub|^participant/i;
 
 export interface Text {
   source: Source;
@@ -47,36 +50,39 @@ export async function indexVectors(
 
   const lines = all.slice(first);
   const {length, filled, named} = top[first];
+  const header = top[first - 1];
+  // pandas and R number the rows, under no heading, and ids may follow.
+  const indexed = header && (header.names[0] === "" || header.length < length);
+  const skips = [0, 1, 2].filter(
+    (skip) =>
+      skip >= Number(named) && (skip < 2 || (indexed && ID_HEADING.test(header.names[header.length - length + 1])))
+  );
   const fit = (values: number) => vectorNodes(values, order).some((n) => n === (nodeCount ?? n));
   // A line may end in a spare delimiter, or in blanks for missing edges.
   const layouts = [length, length - 1]
     .filter((cells) => cells >= filled)
-    .flatMap((cells) =>
-      (named ? [true] : [false, true]).map((labelled) => ({delimiter, labelled, length: cells - Number(labelled)}))
-    );
+    .flatMap((cells) => skips.map((skip) => ({delimiter, skip, length: cells - skip})));
   const line = layouts.find(({length}) => fit(length)) ?? refuseLength(filled - Number(named), order, nodeCount);
+  if (header) checkOrder(header.names.slice(0, header.filled).slice(-line.length), order);
   const spans = lines.map(({span}) => span);
-  if (!line.labelled) return {spans, line};
-  const ids = lines.map(({start}) => firstField(start, delimiter));
-  // pandas and R number the rows, under no heading.
-  const header = top[first - 1];
-  const numbered =
-    arePositions(ids) && (ids[0] === "0" || (header && (header.corner === "" || header.length < length)));
+  if (!line.skip) return {spans, line};
+  const ids = lines.map(({start}) => fieldsOf(start, delimiter)[line.skip - 1] ?? "");
+  const numbered = line.skip === 1 && arePositions(ids) && (ids[0] === "0" || indexed);
   return {spans, line, ids: numbered ? undefined : ids};
 }
 
 function outline({rows: [row], values, words, fields}: Cells) {
   const {length = 0, filled = 0} = row ?? {};
-  const counting = filled > 3 && values.subarray(2, filled).every((value, k) => value === values[1] + k + 1);
+  const counting = filled > 4 && values.subarray(3, filled).every((value, k) => value === values[2] + k + 1);
   const data = filled > 2 && words.size < filled / 2 && !counting;
-  return {length, filled, named: words.has(0), corner: row && fields(row, 1)[0], data};
+  const names = data || !row ? [] : fields(row);
+  return {length, filled, named: words.has(0), names, data};
 }
 
-function firstField(start: Buffer, delimiter: string): string {
-  const text = narrow(start);
-  const end = text.indexOf(delimiter, text.findIndex((byte) => byte !== 32) + Number(delimiter === " "));
-  const cells = readCells(end > 0 && text[0] !== 34 ? text.subarray(0, end) : text, delimiter);
-  return cells.rows.length ? cells.fields(cells.rows[0], 1)[0] : "";
+function fieldsOf(start: Buffer, delimiter: string): string[] {
+  const text = decodeText(start);
+  const [fields = []] = dsvFormat(delimiter).parseRows(delimiter === " " ? text.trim().replace(/\s+/g, " ") : text);
+  return fields.map((field) => field.trim());
 }
 
 async function findLines({chunks}: Text): Promise<Line[]> {
@@ -108,10 +114,9 @@ async function findLines({chunks}: Text): Promise<Line[]> {
 
 export function readVector(
   bytes: Buffer,
-  {delimiter, labelled, length}: LineLayout
+  {delimiter, skip, length}: LineLayout
 ): {vector: Float64Array; repairs: string[]} {
   const cells = readCells(bytes, delimiter);
-  const skip = Number(labelled);
   const [row = {length: 0, filled: 0}] = cells.rows;
   if (row.length - skip < length || row.filled - skip > length) {
     refuse(

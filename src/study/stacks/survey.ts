@@ -1,5 +1,8 @@
 import type {Notice} from "../../notice.js";
+import {idKey} from "../files/ids.js";
 import type {Candidate} from "../files/roster.js";
+import type {Archive} from "../formats/archive.js";
+import {asStrings, isNumeric} from "../formats/array.js";
 import type {Grid} from "../formats/grid.js";
 import {limitNodes, limitPeople} from "../limits.js";
 import {type Choice, peopleAxes, stringsNamed} from "../networks/choose.js";
@@ -23,6 +26,7 @@ export interface Survey {
 export interface Expected {
   nodes?: number;
   people?: number;
+  ids?: string[];
 }
 
 const IDS = /(^|\.)((sub|subj|subject|participant)_?)?ids?$|(^|\.)(subjects?|subs|participants)$/i;
@@ -60,9 +64,23 @@ async function findMembers(stack: Stack, settings: ReadingSettings, expected: Ex
   const length = choice.array.shape[peopleAxis];
   limitPeople(length);
   if (settings.input === "stack") limitNodes(choice.array.shape[(peopleAxis + 1) % 3]);
-  const listed = (await stringsNamed(archive, IDS)).find((ids) => ids.length === length);
+  const listed = await findIds(archive, length, expected);
   const ids = listed ?? (names?.some((name) => !/^arr_\d+$/.test(name)) ? names : undefined);
   return {length, ids, layout: {peopleAxis}, first: await choice.read(peopleAxis, 0)};
+}
+
+/** A list is the people's ids by its name, or by holding those of the participants table. */
+async function findIds(archive: Archive, length: number, expected: Expected): Promise<string[] | undefined> {
+  const named = (await stringsNamed(archive, IDS)).find((ids) => ids.length === length);
+  if (named || !expected.ids) return named;
+  const known = new Set(expected.ids.map(idKey));
+  for (const variable of archive.variables) {
+    if (isNumeric(variable) && !(/sub|particip/i.test(variable.name) && variable.shape.join() === `${length}`))
+      continue;
+    const ids = await asStrings(variable);
+    if (ids.length === length && new Set(ids.map(idKey).filter((key) => known.has(key))).size > 0.8 * length)
+      return ids;
+  }
 }
 
 /** With as many people as nodes, only the symmetry of the slices tells which axis is the people's. */

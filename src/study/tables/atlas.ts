@@ -1,7 +1,7 @@
 import type {Notice} from "../../notice.js";
 import {isMissing} from "../formats/numbers.js";
 import {limitNodes} from "../limits.js";
-import {areDistinct} from "../networks/labels.js";
+import {areDistinct, ascend} from "../networks/labels.js";
 import {count, mergeProblems, quoted} from "../problems.js";
 import type {AtlasNode, Labeling} from "../types.js";
 import {type Table, findColumn, readTable, requireColumn} from "./table.js";
@@ -12,6 +12,7 @@ export interface Atlas {
   labelings: Labeling[];
   names?: string[];
   codes?: number[];
+  unsorted: boolean;
   systems?: string[];
   systemColumn?: string;
   positions?: AtlasNode["position"][];
@@ -102,6 +103,8 @@ export async function readAtlas(path: string, system?: string): Promise<Atlas> {
     labelings,
     names,
     codes,
+    // pandas and R keep each row's number, under no heading, when they sort a table.
+    unsorted: !ascend(codes ?? (!table.columns[0] && isCodes(0) ? column(0).map(Number) : [])),
     systems: systems && unifySpelling(systems),
     systemColumn: systemColumn === undefined ? undefined : table.columns[systemColumn],
     positions: axes && readPositions(table, axes),

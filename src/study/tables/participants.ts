@@ -32,19 +32,19 @@ export async function readParticipants(path: string, study: Study, problems: Pro
   return {table, ids: readIds(table, study, notices, problems), columns, notices};
 }
 
+/** pandas and R write row names under no heading. Numbers there may be mere positions, so only words are ids. */
+export function rowNames({columns, rows}: Table): 0 | undefined {
+  if (!columns[0] && rows.every(({cells}) => isNaN(+cells[0]))) return 0;
+}
+
 function readIds(
   table: Table,
   {id, networks, pair}: Study,
   notices: Notice[],
   problems: Problem[]
 ): string[] | undefined {
-  const usual =
-    id === ID_COLUMNS[0]
-      ? findColumn(
-          table,
-          ID_COLUMNS.filter((name) => name !== pair)
-        )
-      : undefined;
+  const names = ID_COLUMNS.filter((name) => name !== pair);
+  const usual = id === ID_COLUMNS[0] ? (findColumn(table, names) ?? rowNames(table)) : undefined;
   if (usual === undefined && id === ID_COLUMNS[0] && !networks.includes("{id}")) return;
   const column = usual ?? requireColumn(table, id, "id");
   const lines = new Map<string, number[]>();

@@ -86,10 +86,19 @@ function textRows(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): {rows
   const text = decodeText(bytes)
     .replace(/\r+\n|\r/g, "\n")
     .replaceAll("\x1a", "");
-  const delimiter = /^sep=(.)\n/.exec(text)?.[1] ?? sniff(text, isHeader);
+  const delimiter = /^sep=([\t ,;|:])\n/.exec(text)?.[1] ?? sniff(text, isHeader);
   const rows = split(text, delimiter);
   if (delimiter !== " ") rejectOpenQuote(text, delimiter);
-  return {rows, delimiter};
+  // A lookup table of FreeSurfer or MRtrix has comments, one of which is only roughly a header.
+  const width = usualWidth(rows.filter(isEntry));
+  return {
+    rows: rows.filter((row) => delimiter !== " " || isEntry(row) || (row.cells.length === width && isHeader(row))),
+    delimiter
+  };
+}
+
+function isEntry({cells}: TableRow): boolean {
+  return cells.some(Boolean) && !cells[0].startsWith("#");
 }
 
 /** A quote that is never closed would swallow the rows below it. */
@@ -104,12 +113,11 @@ function rejectOpenQuote(text: string, delimiter: string): void {
 }
 
 function split(text: string, delimiter: string): TableRow[] {
+  const paddedQuotes = new RegExp(`(?<=^|[${delimiter}]) *("[^"]*(?:""[^"]*)*") *`, "gm");
   const parsed =
     delimiter === " "
       ? text.split("\n").map((line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([all, inner]) => inner ?? all))
-      : dsvFormat(delimiter).parseRows(
-          text.replace(new RegExp(`(^|[${delimiter}]) +(?=")|(?<=") +(?=[${delimiter}]|$)`, "gm"), "$1")
-        );
+      : dsvFormat(delimiter).parseRows(text.replace(paddedQuotes, "$1"));
   let line = 1;
   return parsed.map((cells) => {
     const row = {line, cells: cells.map(tidy)};
@@ -137,7 +145,7 @@ function sniff(text: string, isHeader: HeaderTest): string {
     // The parser takes whatever follows a closing quote for a delimiter, so quoted cells would agree with any.
     .replace(/(?<=^|[\s;,|])"[^"]*(""[^"]*)*"/g, "0");
   const agreement = (delimiter: string) => {
-    const rows = split(sample, delimiter).filter(({cells}) => cells.some(Boolean));
+    const rows = split(sample, delimiter).filter(isEntry);
     const width = usualWidth(rows);
     return width > 1 ? rows.filter(({cells}) => cells.length === width).length / rows.length : 0;
   };
@@ -182,8 +190,12 @@ function findHeader(
   const rows = lines.slice(top + Number(headed)).filter(({cells}) => !headed || cells.join("\t") !== heading);
   if (!rows.length) refuse("The table has a header but no rows.", "Give it a row for each entry.");
   // R's write.table gives the row names no heading.
-  if (rows.every(({cells}) => cells.length === columns.length + 1) && rows.some(({cells}) => cells.at(-1)))
+  const longer = rows.every(({cells}) => cells.length === columns.length + 1);
+  const valuesIn = (j: number) => new Set(rows.map(({cells}) => cells.at(j)).filter(Boolean)).size;
+  if (longer && valuesIn(0) === rows.length && valuesIn(1) && valuesIn(-1)) {
     columns.unshift("");
+    repairs.push("has a header that is one cell short, so its first column was taken for row names, as R writes them");
+  }
   for (const {line, cells} of rows) {
     // Between spaces a blank cell leaves no trace, and the cells after it would move to the left.
     const short = spaced && cells.length < columns.length;
