@@ -22,7 +22,7 @@ export function choice<T>(name: string, values: readonly T[], options: ChoiceOpt
   const {label, value = values[0], format = String, key = String} = options;
   const labels = values.map((value) => format(value));
   const keys = values.map((value) => key(value));
-  const widget = values.length <= 4 && labels.join("").length <= 42 ? buttons : menu;
+  const widget = values.length <= 4 && labels.join("").length <= 34 ? buttons : menu;
   const {element, read, show} = widget(name, label, labels);
   element.hidden = values.length < 2;
   return bind(name, element, {

@@ -34,3 +34,7 @@ export function bySystem(nodes: readonly Row<"nodes">[], {systems}: Pick<Manifes
   const position = new Map(systems.map(({name}, i) => [name, i]));
   return sort(nodes, ({system}) => position.get(system));
 }
+
+export function edgeLabel({settings: {transform}}: Manifest): string {
+  return {none: "Edge", "fisher-z": "Edge (Fisher's z)", log1p: "log(1 + edge)"}[transform];
+}

@@ -15,7 +15,11 @@ export function calibrationSentence(rows: readonly Calibration[], level: number,
     `This study's labels were shuffled ${plural(nearest.shuffles, "time")}, which leaves nothing to find.`,
     `Under BH at ${nearest.level}, a valid test still rejects a cell in up to about ${formatPercent(nearest.level)} of shuffles.`,
     subjects && `The subject test did so in ${rate(subjects)}.`,
-    subjects && isLiberal(subjects) && "That is more than chance explains, so treat its findings with care.",
+    subjects &&
+      subjects.any_rejection > subjects.level &&
+      (isLiberal(subjects)
+        ? "That is more than chance explains, so treat its findings with care."
+        : "The excess is within the luck of so few shuffles."),
     edges && `The edge test, at rank ${rank}, did so in ${rate(edges)}.`
   ]
     .filter(Boolean)

@@ -139,7 +139,7 @@ function draw(
     .append("g")
     .attr("class", "ribbons")
     .attr("fill-opacity", 0.38)
-    .attr("stroke-width", 0.8)
+    .attr("stroke-width", tests.length > 20 ? 0.4 : 0.8)
     .selectAll()
     .data(layOutChords(tests, names, size))
     .join("path")

@@ -7,6 +7,8 @@ import {type CellTest, type Rule, adjustedP, byEvidence, cellName, directions, i
 import {tally} from "./robustness.js";
 import {type Comparison, agreement} from "./tests.js";
 
+const GLOBAL_SHIFT = "With most cells moving one way, a single shift in overall connectivity may lie behind them.";
+
 export function question(contrasts: readonly Contrast[]): string {
   const slope = contrasts.find(({kind}) => kind === "slope");
   if (!slope) return "Which systems differ between the groups?";
@@ -47,8 +49,9 @@ export function findingDetail(tests: readonly CellTest[], contrast: Contrast, ru
   const rising = found.filter(({statistic}) => statistic > 0).length;
   if (found.length === 1)
     return up ? `Connectivity in ${strongest} ${is}${rising ? up : down}.` : `It is ${strongest}.`;
-  const clearest = `The evidence is strongest for ${strongest}.`;
-  if (!up) return clearest;
+  if (!up) return `The evidence is strongest for ${strongest}.`;
+  const global = Math.max(rising, found.length - rising) > Math.max(5, tests.length / 2);
+  const clearest = `The evidence is strongest for ${strongest}.${global ? ` ${GLOBAL_SHIFT}` : ""}`;
   const all = found.length === 2 ? "both" : "all of them";
   if (rising === 0 || rising === found.length) return `In ${all}, connectivity ${is}${rising ? up : down}. ${clearest}`;
   const rest = `in the other${found.length - rising > 1 ? ` ${found.length - rising}` : ""} it ${is}${down!.split(" ")[0]}`;
@@ -94,6 +97,7 @@ function unweightedSentence(comparison: Comparison): string {
   const without = tally(comparison.unweighted, comparison.rule).rejecting;
   if (without === 0) return `Without weights, none is rejected${sides.length === 0 ? " either" : ""}.`;
   if (both === sides.length) return `Without weights, the same ${both === 1 ? "cell is" : `${both} are`} rejected.`;
+  if (both === without) return `Without weights, ${both} of these ${both === 1 ? "is" : "are"} rejected, and no other.`;
   const common = both > 0 || sides.length > without ? `; the two have ${both || "none"} in common` : "";
   return `Without weights, ${without} ${without === 1 ? "is" : "are"} rejected${common}.`;
 }
@@ -101,7 +105,7 @@ function unweightedSentence(comparison: Comparison): string {
 type Terms = Pick<Manifest["settings"], "covariates" | "predictor" | "group">;
 
 /** The columns that a contrast is adjusted for: the covariates, and the groups or the predictor where it tests the other. */
-export function adjustments({kind}: Contrast, {covariates, predictor, group}: Terms): string[] {
+function adjustments({kind}: Contrast, {covariates, predictor, group}: Terms): string[] {
   const other = kind === "slope" ? group : predictor;
   return other ? [...covariates, other] : covariates;
 }

@@ -57,7 +57,7 @@ export function firmnessSentence(cells: readonly Robustness[], rule: Rule): stri
       : `${plural(elsewhere, "cell")} would be rejected under some other weighting or rank.`;
   }
   const leaving = rejected.every(({influence}) => influence)
-    ? `, and without any one ${rejected.every(triedEveryone) ? "person" : "of the most influential people"}`
+    ? `, and whichever ${rejected.every(triedEveryone) ? "person" : "of the most influential people"} is left out`
     : "";
   const changes = `under every weighting${leaving ? "," : " and"} at every rank${leaving}`;
   if (rejected.length === 1) return `The rejected cell ${firm ? "stays" : "does not stay"} rejected ${changes}.`;

@@ -17,10 +17,12 @@ export function movedSentence(
       ? "no node changes"
       : `${formatCount(moved.length)} of ${formatCount(nodes)} nodes ${moved.length === 1 ? "changes" : "change"}`;
   const again = "Clustering the unweighted average again, from other random starts,";
+  // One restart is a single draw of the floor, so a change of the same order proves nothing.
+  const doubt = moved.length > 0 && moved.length <= 2 * restless.length;
   const floor =
     restless.length === 0
       ? `${again} moves none${moved.length === 0 ? " either" : ""}.`
-      : `${again} moves ${formatCount(restless.length)}${moved.length > 0 && moved.length <= restless.length ? ", so the change may be chance alone" : ""}.`;
+      : `${again} moves ${formatCount(restless.length)}${doubt ? ", so the change may be chance alone" : ""}.`;
   return `${view}, ${effect} community under ${weighting} weights. ${floor}`;
 }
 

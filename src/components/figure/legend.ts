@@ -81,11 +81,16 @@ function drawSwatch({label, color, symbol = "square", dash}: Swatch, room: numbe
 function drawRamp({label, ramp, ticks}: Ramp, width: number, theme: Theme): Item {
   const step = width / RAMP_STEPS;
   const anchor = (at: number) => (at < 0.04 ? "start" : at > 0.96 ? "end" : "middle");
+  const shades = d3.create("svg:g").attr("shape-rendering", "crispEdges");
+  shades
+    .selectAll()
+    .data(d3.range(RAMP_STEPS))
+    .join("path")
+    .attr("d", (i) => `M${i * step},17h${step}v9h${-step}z`)
+    .attr("fill", (i) => ramp(i / (RAMP_STEPS - 1)));
   const node = svg`<g>
     <text y="11">${clip(label, width)}</text>
-    <g shape-rendering="crispEdges">${d3
-      .range(RAMP_STEPS)
-      .map((i) => svg`<rect x=${i * step} y="17" width=${step} height="9" fill=${ramp(i / (RAMP_STEPS - 1))} />`)}</g>
+    ${shades.node()}
     <path d=${ticks.map(({at}) => `M${0.5 + at * (width - 1)},26v4`).join("")} stroke=${theme.muted} />
     ${ticks.map(
       ({at, label}) =>

@@ -6,7 +6,7 @@ import {type Control, choice} from "../controls.js";
 import {type FigureOptions, type Frame, figure} from "../figure.js";
 import {matrixLayout, matrixPlot} from "../matrix.js";
 import {type ColorScale, edgeScale} from "../scale.js";
-import {type Weighted, bySystem, groupsOf, populationLabel, weightsPhrase} from "../study.js";
+import {type Weighted, bySystem, edgeLabel, groupsOf, populationLabel, weightsPhrase} from "../study.js";
 import {weightingLabels} from "../theme.js";
 import {type Estimates, describeEdge, subtract} from "./estimates.js";
 
@@ -98,10 +98,6 @@ function sideBySide({manifest, nodes}: NetworkView, shown: Shown[]): Omit<Figure
         )
       )
   };
-}
-
-function edgeLabel({settings: {transform}}: Manifest): string {
-  return {none: "Edge", "fisher-z": "Edge (Fisher's z)", log1p: "log(1 + edge)"}[transform];
 }
 
 export function groupMatrices(view: NetworkView): HTMLElement {

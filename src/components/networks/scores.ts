@@ -52,7 +52,12 @@ export function heldOutFigure(scores: Score[], population: string, manifest: Man
         x: {label: frame.width < 480 && relative ? "Over the plain mean's" : label, grid: true, nice: true},
         marks: [
           relative ? Plot.ruleX([1], {stroke: frame.theme.muted}) : null,
-          Plot.ruleY(points, {y: "y", x1: ({x, reach}) => x - reach, x2: ({x, reach}) => x + reach, strokeWidth: 1.5}),
+          Plot.ruleY(points, {
+            y: "y",
+            x1: ({x, reach}) => Math.max(0, x - reach),
+            x2: ({x, reach}) => x + reach,
+            strokeWidth: 1.5
+          }),
           Plot.dot(
             points.filter(({recommended}) => !recommended),
             {x: "x", y: "y", r: 3.5, fill: "currentColor"}

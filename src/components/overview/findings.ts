@@ -82,7 +82,7 @@ function leadingCells(
       },
       marks: [
         Plot.ruleY(points, {y: ({y}) => y + 0.5, stroke: theme.faintest}),
-        Plot.ruleX([0], {stroke: theme.faint}),
+        Plot.ruleX(points, {x: 0, y1: "y", y2: ({y}) => y + 0.5, stroke: theme.muted}),
         Plot.ruleY(points, {y: "y", x1: "x1", x2: "x2", dy: 7, stroke: theme.categories[0], strokeWidth: 1.5}),
         Plot.dot(points, {
           x: "x",

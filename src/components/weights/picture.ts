@@ -7,6 +7,7 @@ import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {formatNumber} from "../format.js";
 import {matrixLayout, matrixPlot} from "../matrix.js";
 import {edgeScale} from "../scale.js";
+import {edgeLabel} from "../study.js";
 
 const MISSING = 255;
 
@@ -40,7 +41,7 @@ export function scanPicture(
     title: `${id} beside ${group === POOLED ? "the cohort" : "its group"}`,
     subtitle: `Both on the average's scale${merged}.`,
     legend: (theme): LegendEntry[] => [
-      scale.legend("Edge", theme),
+      scale.legend(edgeLabel(manifest), theme),
       ...(own.some(Number.isNaN) ? [{label: "Missing", color: theme.faint}] : [])
     ],
     panels: [panel(id, own), panel(`Robust average of ${group === POOLED ? "everyone" : group}`, usual)],

@@ -6,6 +6,8 @@ import type {WeighedScan} from "./scans.js";
 
 type Summary = Row<"weight_summary">;
 
+const areEqual = (effectiveSize: number, scans: number) => scans - effectiveSize < 1e-6;
+
 export function flagSentence(subjects: readonly Pick<Row<"subjects">, "flag">[]): string {
   const flagged = subjects.filter(({flag}) => flag).length;
   if (flagged === 0) return "No scan is flagged.";
@@ -17,7 +19,7 @@ export function flagSentence(subjects: readonly Pick<Row<"subjects">, "flag">[])
 export function spreadSentence({weighting, rank, scans, effective_size, half_weight_scans}: Summary): string {
   if (scans === 1) return "One scan holds all of the weight.";
   const weights = `With ${weightsPhrase(weighting as Weighted, rank)}`;
-  if (scans - effective_size < 1e-6)
+  if (areEqual(effective_size, scans))
     return `${weights}, ${scans === 2 ? "both" : `all ${formatCount(scans)}`} scans count equally.`;
   const few = half_weight_scans <= scans / 5;
   const half = few ? `, and ${plural(half_weight_scans, "scan holds", "scans hold")} over half of the weight` : "";
@@ -26,12 +28,12 @@ export function spreadSentence({weighting, rank, scans, effective_size, half_wei
 
 /** An effective sample size, which rounding never raises to the whole sample. */
 export function formatSize(size: number, scans: number): string {
-  if (scans - size < 1e-6) return formatCount(scans);
+  if (areEqual(size, scans)) return formatCount(scans);
   return size < 1000 ? Math.min(size, scans - 0.1).toFixed(1) : formatCount(Math.min(size, scans - 1));
 }
 
-export function groupSentence({group_p, weighting}: Summary): string {
-  if (group_p === null) return "";
+export function groupSentence({group_p, weighting, scans, effective_size}: Summary): string {
+  if (group_p === null || areEqual(effective_size, scans)) return "";
   const test = `Kruskal–Wallis p ${group_p === 0 ? "" : "= "}${formatP(group_p)}`;
   return group_p < 0.05
     ? `The ${weighting} weights differ by group (${test}), so weighting may itself change a comparison.`
@@ -50,8 +52,10 @@ export function rankSentence(summaries: readonly Summary[]): string {
 }
 
 /** A correlation counts only when it is over two standard errors from zero. */
-export function motionSentence({motion_rho, weighting, rank}: Summary, scans: number): string {
+export function motionSentence(summary: Summary, scans: number): string {
+  const {motion_rho, weighting, rank} = summary;
   const weights = `With ${weightsPhrase(weighting as Weighted, rank)}`;
+  if (areEqual(summary.effective_size, summary.scans)) return `${weights}, every scan counts equally.`;
   if (motion_rho === null) return `${weights}, weight or motion is the same for every scan that has both.`;
   const trend =
     Math.abs(motion_rho) * Math.sqrt(scans - 1) < 2

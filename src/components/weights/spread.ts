@@ -4,7 +4,7 @@ import {POOLED, type Row} from "../../tables/schema.js";
 import {logAxis, rows} from "../chart.js";
 import type {Control} from "../controls.js";
 import {type Frame, type Panel, figure} from "../figure.js";
-import {capitalize, formatCount, formatNumber, plural} from "../format.js";
+import {capitalize, formatCount, formatNumber} from "../format.js";
 import {inRows, scanLegend, scanPlot} from "../people.js";
 import {chooser, tiles} from "../prose.js";
 import {type Weighted, populationLabel, weightsPhrase} from "../study.js";
@@ -70,7 +70,7 @@ export function sizeTiles(summaries: readonly Row<"weight_summary">[]): HTMLElem
     sort(summaries, ({population}) => population !== POOLED).map(({population, effective_size, scans}) => ({
       label: populationLabel(population),
       value: formatSize(effective_size, scans),
-      note: `effective size of ${plural(scans, "scan")}`
+      note: `effective scans, of ${formatCount(scans)}`
     }))
   );
 }
