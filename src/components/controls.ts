@@ -69,9 +69,11 @@ interface Widget {
 function buttons(name: string, label: string, labels: string[]): Widget {
   const inputs: HTMLInputElement[] = labels.map(() => html`<input type="radio" name=${name} />`);
   return {
-    element: html`<form class="control" role="radiogroup" aria-label=${label}>
+    element: html`<form class="control">
       <span>${label}</span>
-      <span class="buttons">${inputs.map((input, i) => html`<label>${input}<span>${labels[i]}</span></label>`)}</span>
+      <span class="buttons" role="radiogroup" aria-label=${label}
+        >${inputs.map((input, i) => html`<label>${input}<span>${labels[i]}</span></label>`)}</span
+      >
     </form>`,
     read: () => inputs.findIndex((input) => input.checked),
     show: (index) => inputs.forEach((input, i) => (input.checked = i === index))

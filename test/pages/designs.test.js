@@ -6,6 +6,7 @@ import {expect, test} from "vitest";
 import {reportManifest, settle} from "../support/browser.js";
 import {
   PAGES,
+  csvOf,
   expectSameNumbers,
   figureOf,
   panelOf,
@@ -109,6 +110,8 @@ test("paired scans are compared within people, and finding nothing is not called
   const cells = await openWhole(site, "cells.html");
   expect(await figureOf(cells, "cell-values").locator(".pairs path").count()).toBe(14);
   expect(await cells.locator("[data-outline]").count()).toBe(0);
+  const saved = await csvOf(cells, figureOf(cells, "rejected-cells"));
+  expect(saved.map(({rejected}) => rejected)).toEqual(Array(10).fill("false"));
 });
 
 test("a crowd is drawn as a few paths that still hold everyone, and its adjustments are named", async () => {

@@ -27,7 +27,13 @@ const cells = (...statistics) =>
 
 describe("numbers", () => {
   test("rounding never carries a p-value onto a level, a share to none or all, or a sample to its whole", () => {
-    expect([0.0504, 0.05, 0.01002, 1.2e-30, 0].map(formatP)).toEqual(["0.0504", "0.050", "0.01002", "1.2 × 10⁻³⁰", "< 10⁻³⁰⁰"]);
+    expect([0.0504, 0.05, 0.01002, 1.2e-30, 0].map(formatP)).toEqual([
+      "0.0504",
+      "0.050",
+      "0.01002",
+      "1.2 × 10⁻³⁰",
+      "< 10⁻³⁰⁰"
+    ]);
     expect([0, 0.004, 0.996, 1].map((share) => formatPercent(share))).toEqual(["0%", "under 1%", "over 99%", "100%"]);
     expect([formatSize(19.99, 20), formatSize(20, 20), formatSize(9999.9, 10000)]).toEqual(["19.9", "20", "9,999"]);
   });
@@ -78,7 +84,9 @@ describe("findings", () => {
 
   test("mention a pair that differs although the omnibus test finds nothing", () => {
     const omnibus = {contrast: {...contrast, kind: "omnibus", groups: ["a", "b", "c"]}, tests: cells(0, 0)};
-    expect(headline([omnibus, {contrast, tests: cells(3, 0)}])).toMatch(/^No cell differs among.*Taken alone, 1 comparison/);
+    expect(headline([omnibus, {contrast, tests: cells(3, 0)}])).toMatch(
+      /^No cell differs among.*Taken alone, 1 comparison/
+    );
   });
 
   test.each([
@@ -100,7 +108,9 @@ describe("a verdict", () => {
   const verdicts = (influence, lastRank = 0.01) =>
     robustness([cell], {
       variants: [0.01, lastRank].map((q_bh, k) => ({...cell, weighting: "residual", rank: 2 + k, q_bh})),
-      influence: [{...cell, q_bh_min: 0.005, q_bh_max: 0.02, people_tried: 30, weakest_without: "Scan C", ...influence}],
+      influence: [
+        {...cell, q_bh_min: 0.005, q_bh_max: 0.02, people_tried: 30, weakest_without: "Scan C", ...influence}
+      ],
       rule,
       rank: 2,
       swept: "residual"
@@ -110,7 +120,9 @@ describe("a verdict", () => {
     expect(firmnessSentence(verdicts(), rule)).toMatch(/cell stays rejected.*whichever person is left out/);
     expect(firmnessSentence(verdicts({}, 0.06), rule)).toContain("does not stay");
     expect(firmnessSentence(verdicts({q_bh_max: 0.06}), rule)).toContain("does not stay");
-    expect(robustnessSentence(verdicts({q_bh_max: 0.06}, 0.06)[0], rule)).toMatch(/1 of 2 ranks.*weakest without Scan C/);
+    expect(robustnessSentence(verdicts({q_bh_max: 0.06}, 0.06)[0], rule)).toMatch(
+      /1 of 2 ranks.*weakest without Scan C/
+    );
   });
 
   test("does not speak for people who were never left out", () => {

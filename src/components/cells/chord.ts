@@ -56,7 +56,10 @@ export function chordDiagram(tests: readonly CellTest[], {systems}: Manifest, op
           : [{label: "Some groups differ", color: theme.positive, symbol: "outline"}],
     render: (frame) => draw(frame, rejected, names, options),
     data: () =>
-      rejected.map(({system_a, system_b, statistic, p, q_bh, q_by}) => ({system_a, system_b, statistic, p, q_bh, q_by}))
+      tests.map((test) => {
+        const {system_a, system_b, statistic, p, q_bh, q_by} = test;
+        return {system_a, system_b, statistic, p, q_bh, q_by, rejected: isRejected(test, rule)};
+      })
   });
 }
 
