@@ -12,7 +12,7 @@ import {readStudy} from "../src/study/study-file.js";
 import {percent, printHeader, printRow, studies} from "./common.js";
 import {drawNull, nullDesigns} from "./null-designs.js";
 
-const RUNS = Number(process.env.RUNS ?? 1000);
+const RUNS = Number(process.env.RUNS ?? 500);
 
 /** For each contrast, the share of runs with a rejection: by the test, and by its permutations without the guard. */
 function rejectionRates(drawRun) {

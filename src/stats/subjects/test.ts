@@ -1,4 +1,4 @@
-import {median} from "d3-array";
+import {bisectLeft, median} from "d3-array";
 import {fisherP} from "../distributions.js";
 import {adjust, harmonic} from "../fdr.js";
 import {type Effect, estimateEffects} from "./effects.js";
@@ -39,12 +39,13 @@ export function subjectTest(model: Model, observations: Observations, state: Int
     nulls[cell].add(statistic);
     if (round <= FULL.least && statistic > maxima[round - 1]) maxima[round - 1] = statistic;
   });
+  maxima.sort();
   // A sample of the reorderings can hold too few of those that must tie, and a refitted statistic misses them all.
   const ties = smallestP(model);
   const attainable = (p: number) => Math.max(ties, p);
   const cells = judge(model, effects, (cell) => attainable(p[cell])).map((verdict) => {
     const {cell, statistic} = verdict;
-    const larger = maxima.reduce((count, maximum) => count + +(maximum >= statistic * TIE), 0);
+    const larger = maxima.length - bisectLeft(maxima, statistic * TIE);
     // Where the guard overruled the permutations, their maxima are no better, and Bonferroni's bound stands in.
     const floor = verdict.p > attainable(p[cell]) ? Math.min(1, verdict.p * effects.length) : verdict.p;
     const p_fwer = Math.max(floor, (larger + 1) / (FULL.least + 1));
