@@ -5,7 +5,7 @@ import {join} from "node:path";
 import {beforeAll, expect, test} from "vitest";
 import {readFolder} from "../../src/site/reports.js";
 import {awkward, edit, secrets, smallStudy, writeStudy} from "../site/studies.js";
-import {builtReport, command, netcohort, succeed, temporaryFolder} from "../support/reports.js";
+import {builtReport, command, netcohort, reportTable, succeed, temporaryFolder} from "../support/reports.js";
 
 let study, site;
 
@@ -39,6 +39,25 @@ test("a study gives the same bytes from another folder, time zone and number of 
   expect(statSync(out).ino).toBe(ino);
   expect(stdout).toBe("");
   expect(stderr).toMatch(/Reading scans[^]*Warning: [^]*Writing pages/);
+});
+
+/** Loaded into every process of a build, it stands in for the network and keeps a log. */
+const NO_NETWORK = `
+const note = (line) => require("node:fs").appendFileSync(__dirname + "/log", line + "\\n");
+const refuse = () => { note("network"); throw new Error("no network"); };
+require("node:net").Socket.prototype.connect = require("node:dns").lookup = globalThis.fetch = refuse;
+if (require("node:worker_threads").isMainThread) note(require("node:path").basename(process.argv[1]));
+`;
+
+test("no process of a build opens a connection, and a single file has the same bytes from any folder", async () => {
+  const {cwd, copy} = workspace();
+  writeFileSync(join(cwd, "spy.cjs"), NO_NETWORK);
+  const env = {...process.env, NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, "spy.cjs"))}`};
+  await succeed(["build", copy, "--single-file", "--out", "one.html", "--jobs", "1"], {cwd, env});
+  expect(readFileSync(join(cwd, "log"), "utf8")).toBe("netcohort.js\nframework.js\nresults.zip.js\n");
+  expect(readFileSync(join(cwd, "one.html")).equals(readFileSync(await builtReport(study, "--single-file")))).toBe(
+    true
+  );
 });
 
 test("a broken scan gets the message that analyze gives, and the previous report stays whole", async () => {
@@ -78,13 +97,19 @@ test("--out refuses a folder or a file that netcohort did not write", async () =
   expect(snapshot(copy)).toEqual(before);
 });
 
-test("a study with nothing to test has no Cells page, and one may omit the Simulation page", async () => {
-  const {cwd, copy} = workspace({group: undefined, compare: undefined, omit: ["simulation"], pages: ["index.md"]});
+test("a study with nothing to test has no Cells page, and one may omit the Simulation page and the scans", async () => {
+  const {cwd, copy} = workspace({
+    group: undefined,
+    compare: undefined,
+    omit: ["simulation", "scans"],
+    pages: ["index.md"]
+  });
   writeFileSync(join(copy, "index.md"), "# Mine");
   await succeed(["build", copy, "--out", "report"], {cwd});
   const pages = readdirSync(join(cwd, "report")).filter((name) => name.endsWith(".html"));
   const names = ["communities", "index-2", "index", "methods", "networks", "provenance", "weights"];
   expect(pages.sort()).toEqual(names.map((name) => `${name}.html`));
+  expect([site, join(cwd, "report")].map((report) => reportTable(report, "scans").length)).toEqual([15, 0]);
 });
 
 test.each([

@@ -43,7 +43,7 @@ const CHANGES = [
   ["cross-validation", {settings: {rank: "auto"}}],
   ["may not be of low rank", {settings: {rank: "auto"}, rank: 20}],
   ["Zhu and Ghodsi, 2006", {settings: {rank: "auto"}, heldOut: false}],
-  ["1 network lacked", {subjects: [scan, {...scan, missing_nodes: 3}]}],
+  ["missing from 1 network", {subjects: [scan, {...scan, missing_nodes: 3}]}],
   ["flagged 1 network, which stayed", {subjects: [{...scan, flag: "a duplicate of another scan"}]}],
   ["with the robust weights", {weighting: "robust", subjects: [{...scan, trust: 0}]}],
   ["found without group labels", {systemsFrom: "communities"}],

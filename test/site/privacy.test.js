@@ -1,13 +1,15 @@
-import {readFileSync} from "node:fs";
+import {readFileSync, readdirSync} from "node:fs";
 import {tmpdir} from "node:os";
-import {join} from "node:path";
+import {basename, join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {beforeAll, expect, test} from "vitest";
+import {analyzeStudy} from "../../src/analysis/analyze.js";
 import {listFiles} from "../../src/output/replace.js";
 import {packageRoot} from "../../src/package.js";
 import {anonymize} from "../../src/site/anonymize.js";
 import {readSingleFile} from "../../src/site/reports.js";
 import {builtReport, netcohort, reportManifest, reportTable, temporaryFolder} from "../support/reports.js";
+import {hasShared, shared} from "../support/shared.js";
 import {awkward, secrets, smallStudy} from "./studies.js";
 
 let study, site, identified;
@@ -61,6 +63,27 @@ test("a key inside the report is refused", async () => {
   const {status, stderr} = await netcohort(["build", study, "--out", out, "--key", join(out, "key.tsv")]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("would be published")]);
 });
+
+test.skipIf(!hasShared)(
+  "whatever form a study comes in, its published notices name no person and no file",
+  async () => {
+    let repairs = 0;
+    for (const name of readdirSync(shared("inputs"))) {
+      const folder = shared("inputs", name);
+      if (readFileSync(join(folder, "EXPECT"), "utf8").startsWith("refused")) continue;
+      const results = await analyzeStudy(folder, {only: ["subjects"], jobs: 1, cache: false});
+      const {notices} = anonymize(results).manifest;
+      const words = [...results.digests.keys(), "sub-", ...listFiles(folder).map((path) => basename(path)), folder];
+      const text = JSON.stringify(notices);
+      expect(
+        words.filter((word) => isNaN(word) && text.includes(word)),
+        name
+      ).toEqual([]);
+      repairs += notices.filter(({level}) => level === "repair").length;
+    }
+    expect(repairs).toBeGreaterThan(5);
+  }
+);
 
 /** Results for four scans of two people, under any names and in any order. */
 function results(name, order) {

@@ -3,6 +3,7 @@ import {createRequire} from "node:module";
 import {join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {afterAll, beforeAll, describe, expect, test} from "vitest";
+import {readSingleFile} from "../../src/site/reports.js";
 import {fromArrow} from "../../src/tables/arrow.js";
 import {
   builtReport,
@@ -117,6 +118,37 @@ describe.each([
   });
 });
 
+test("in a single file, every control of the analysis pages works, and every figure and table saves", async () => {
+  const report = await builtReport(study, "--single-file", "--identify");
+  for (const name of ["index", "weights", "networks", "cells", "communities"]) {
+    const page = await browser.open(report, `${name}.html`);
+    const buttons = await page.locator(".figure-save button:visible").all();
+    expect(buttons.length, name).toBeGreaterThan(0);
+    for (const button of buttons) {
+      const {name, bytes} = await downloadOf(page, button);
+      expect(String(bytes.subarray(0, 500)), name).toMatch(
+        {svg: /<svg/, png: /^.PNG/, csv: /^\ufeff.+,/}[name.slice(-3)]
+      );
+    }
+    const controls = await page.$$eval("[data-control]", (all) => all.map(({dataset}) => dataset.control));
+    for (const control of controls) {
+      const element = page.locator(`[data-control="${control}"]:visible`).first();
+      if ((await element.count()) === 0) continue;
+      const before = await page.innerHTML("main");
+      const input = element.locator("select, input[type=range], input:checked").first();
+      // One of the two keys moves, even from an end.
+      for (const key of ["ArrowDown", "ArrowUp"]) {
+        if (!new URL(page.url()).searchParams.has(control)) await input.press(key);
+      }
+      await settle(page);
+      expect([...new URL(page.url()).searchParams.keys()], name).toEqual(expect.arrayContaining(["page", control]));
+      expect((await page.innerHTML("main")) === before, `${name}: ${control}`).toBe(false);
+    }
+    expect(await page.locator(".observablehq--error").count()).toBe(0);
+    await page.close();
+  }
+});
+
 test("Provenance records the seed, the hash, the version and every notice", async () => {
   const {inputs, version, notices} = reportManifest(site);
   const page = await browser.open(site, "provenance.html");
@@ -153,6 +185,17 @@ test("every page of the example says that it is synthetic, and no page of anothe
   expect(marked(site)).toEqual([]);
 });
 
+test("the example's own page draws every cell, and counts the planted ones that were found", async () => {
+  const example = await builtReport(await exampleStudy());
+  const page = await browser.open(example, "planted.html");
+  const rejected = reportTable(example, "subject_tests").filter(
+    (row) => row.weighting === "robust" && row.q_bh <= 0.05
+  );
+  expect(await page.innerText(".lede")).toContain(`4 of the 4 planted cells and ${rejected.length - 4} other`);
+  expect(await page.locator("[data-figure=planted-cells] [data-mark=dot] > *").count()).toBe(105);
+  await page.close();
+});
+
 describe.skipIf(!hasShared)("on ucla", () => {
   test("the hosted Overview needs under 1.5 MB, uncompressed", async () => {
     const report = await builtReport(shared("cohorts/ucla"));
@@ -163,7 +206,12 @@ describe.skipIf(!hasShared)("on ucla", () => {
     await page.close();
   });
 
-  test("the single file is under 10 MB", async () => {
-    expect(statSync(await builtReport(shared("cohorts/ucla"), "--single-file")).size).toBeLessThan(10e6);
+  test("the single file is under 10 MB, and holds no id, file name or unused column", async () => {
+    const html = readFileSync(await builtReport(shared("cohorts/ucla"), "--single-file"), "utf8");
+    expect(Buffer.byteLength(html)).toBeLessThan(10e6);
+    const people = tsvParse(readFileSync(shared("cohorts/ucla/participants.tsv"), "utf8"));
+    const words = [...people.map(({participant_id}) => participant_id), "Female", "participants.tsv", shared()];
+    const bytes = Buffer.concat([...readSingleFile(html).values()]);
+    expect(["ASD", ...words].filter((word) => bytes.includes(word))).toEqual(["ASD"]);
   });
 });

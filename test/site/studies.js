@@ -46,12 +46,13 @@ const scores = FileAttachment("data/scores.csv").csv({typed: true});
 [At rank 3](./weights.html?rank=3)
 `;
 
-/** A study of 12 people and 12 nodes. One scan is scaled down, one needs a repair, and one person has none. */
+/** 12 people and 12 nodes, in which one cell differs. One scan is scaled down, one needs a repair, and one person has none. */
 export function writeStudy(folder, keys = {}) {
   const normal = randomNormal.source(randomLcg(1))(0, 0.05);
   const files = {};
   awkward.ids.forEach((id, person) => {
-    const lower = range(12).map((i) => range(i).map((j) => (i >> 2 === j >> 2 ? 0.6 : 0.1) + normal()));
+    const mean = (a, b) => (a === b ? 0.6 : a + b === 1 ? 0.1 + 0.1 * (person % 2) : 0.1);
+    const lower = range(12).map((i) => range(i).map((j) => mean(i >> 2, j >> 2) + normal()));
     const entry = (i, j) =>
       i === j ? (person === 2 ? "Inf" : 0) : lower[Math.max(i, j)][Math.min(i, j)] / (person === 4 ? 10 : 1);
     files[`${secrets.folder}/${id}${secrets.suffix}.csv`] = range(12)

@@ -90,7 +90,9 @@ export async function launchBrowser() {
 /** Waits until Framework has nothing left to load, and the page has stopped changing or is plainly animating. */
 export async function settle(page) {
   do {
-    await page.waitForFunction(() => document.querySelector("main") && !document.querySelector("observablehq-loading"));
+    await page
+      .waitForFunction(() => document.querySelector("main") && !document.querySelector("observablehq-loading"))
+      .finally(() => check(page));
     await page.evaluate(stillness);
     check(page);
   } while (page.pending.size > 0);

@@ -59,7 +59,7 @@ function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects
     settings.input === "timeseries" && "Edges were Pearson correlations between the nodes' time series.",
     `${formatList(steps)}.`,
     incomplete > 0 &&
-      `${plural(incomplete, "network")} lacked some nodes or edges, and each edge was averaged over the networks that had it.`
+      `Some nodes or edges were missing from ${plural(incomplete, "network")}, and each edge was averaged over the networks that had it.`
   ];
 }
 

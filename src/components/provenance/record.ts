@@ -41,6 +41,9 @@ export function settingFacts({settings, rank, ranks, groups, contrasts, weightin
   const {excluded, ...keys} = settings;
   const values = {
     ...keys,
+    // These only overrule a guess, so "none" would mislead.
+    categorical: keys.categorical.length > 0 ? keys.categorical : undefined,
+    continuous: keys.continuous.length > 0 ? keys.continuous : undefined,
     compare: groups.length > 0 ? groups.map(({name}) => name) : undefined,
     exclude: excluded > 0 ? plural(excluded, "id") : [],
     rank: settings.rank === "auto" ? `auto, which chose ${rank}` : rank,
