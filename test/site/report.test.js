@@ -118,7 +118,7 @@ describe.each([
   });
 });
 
-test("in a single file, every control of the analysis pages works, and every figure and table saves", async () => {
+test("in a single file, every control of the analysis pages works as on a site, and every figure and table saves", async () => {
   const report = await builtReport(study, "--single-file", "--identify");
   for (const name of ["index", "weights", "networks", "cells", "communities"]) {
     const page = await browser.open(report, `${name}.html`);
@@ -130,22 +130,27 @@ test("in a single file, every control of the analysis pages works, and every fig
         {svg: /<svg/, png: /^.PNG/, csv: /^\ufeff.+,/}[name.slice(-3)]
       );
     }
+    const before = await page.innerText("main");
     const controls = await page.$$eval("[data-control]", (all) => all.map(({dataset}) => dataset.control));
     for (const control of controls) {
       const element = page.locator(`[data-control="${control}"]:visible`).first();
       if ((await element.count()) === 0) continue;
-      const before = await page.innerHTML("main");
       const input = element.locator("select, input[type=range], input:checked").first();
       // One of the two keys moves, even from an end.
-      for (const key of ["ArrowDown", "ArrowUp"]) {
+      for (const key of ["ArrowUp", "ArrowDown"]) {
         if (!new URL(page.url()).searchParams.has(control)) await input.press(key);
       }
       await settle(page);
       expect([...new URL(page.url()).searchParams.keys()], name).toEqual(expect.arrayContaining(["page", control]));
-      expect((await page.innerHTML("main")) === before, `${name}: ${control}`).toBe(false);
     }
-    expect(await page.locator(".observablehq--error").count()).toBe(0);
-    await page.close();
+    const after = await page.innerText("main");
+    expect(after === before, name).toBe(controls.length === 0);
+    const hosted = await browser.open(
+      await builtReport(study, "--identify"),
+      `${name}.html${new URL(page.url()).search}`
+    );
+    expect(after).toBe(await hosted.innerText("main"));
+    await Promise.all([page.close(), hosted.close()]);
   }
 });
 

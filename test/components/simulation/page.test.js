@@ -63,10 +63,14 @@ describe("a finished run", () => {
 
   async function expectDrawn(rows) {
     const panels = [rows.filter(({nodes}) => nodes === 200), rows.filter((row) => row.outlier_variance === 5)];
-    const expected = panels.flatMap((panel) => panel.toSorted((a, b) => a.networks - b.networks));
-    const drawn = await dots(page, "improvement").evaluateAll((dots) =>
-      dots.map((dot) => dot.cy?.baseVal.value ?? dot.transform.baseVal[0].matrix.f)
-    );
+    const inOrder = (a, b) => a.networks - b.networks || a.nodes - b.nodes || a.outlier_variance - b.outlier_variance;
+    const expected = panels.flatMap((panel) => panel.toSorted(inOrder));
+    // The height of every dot, series by series and from left to right.
+    const drawn = await page.$$eval("[data-figure=simulation-improvement] [data-mark=dot]:has(title)", (marks) => {
+      const centre = ({cx, cy, transform}) =>
+        cx ? {e: cx.baseVal.value, f: cy.baseVal.value} : transform.baseVal[0].matrix;
+      return marks.flatMap(({children}) => Array.from(children, centre).sort((a, b) => a.e - b.e)).map(({f}) => f);
+    });
     expect(drawn).toHaveLength(35 + 42);
     // Both panels share one linear scale, which two points fix.
     const [first, last] = [0, 4].map((i) => expected[i].improvement);
