@@ -1,9 +1,11 @@
+import {spawnSync} from "node:child_process";
 import {range} from "d3-array";
 import {afterEach, expect, test, vi} from "vitest";
 import {analyzeStudy} from "../../src/analysis/analyze.js";
 import {check} from "../../src/cli/check.js";
 import {InputError} from "../../src/errors.js";
-import {delimited, each, folderOf, network} from "./support/studies.js";
+import {cli, delimited, each, folderOf, network} from "./support/studies.js";
+import {arrayOf, mat73} from "./support/writers.js";
 
 const header = ["participant_id", "group", "age", "months", "site"];
 const rows = range(1, 13).map((k) => [
@@ -134,4 +136,19 @@ test("a mistake in many scans is told once, with their names", async () => {
   expect(await problems(study(files))).toEqual(
     matching(/^s1.csv: .*Likewise 4 more times: s2.csv; s3.csv; s4.csv; s5.csv/)
   );
+});
+
+test("hundreds of damaged HDF5 files do not spoil the reading of a sound one", () => {
+  const sound = mat73(arrayOf(network(6, 0)));
+  const files = each(
+    range(1, 401),
+    (k) => `s${k}.mat`,
+    (k) => (k < 3 || k === 400 ? sound : sound.subarray(0, 700))
+  );
+  const folder = folderOf(files, {networks: "{id}.mat"});
+  for (const command of [["check"], ["analyze", "--no-cache", "--jobs", "1", "--out", `${folder}/out`]]) {
+    const {status, stderr} = spawnSync(process.execPath, [cli, ...command, folder], {encoding: "utf8"});
+    expect(stderr).toMatch(/s3.mat: The file is damaged.* Likewise 396 more times/);
+    expect(status).toBe(2);
+  }
 });

@@ -1,7 +1,6 @@
 import {spawnSync} from "node:child_process";
 import {readFileSync, readdirSync, symlinkSync} from "node:fs";
 import {join} from "node:path";
-import {fileURLToPath} from "node:url";
 import {range} from "d3-array";
 import {describe, expect, test} from "vitest";
 import {parse} from "yaml";
@@ -11,7 +10,7 @@ import {inspectStudy} from "../../src/study/inspect.js";
 import {readStudy} from "../../src/study/study-file.js";
 import {grid, normals} from "../support/matrices.js";
 import {cohorts, hasShared, shared} from "../support/shared.js";
-import {delimited, each, folderOf, labelled, network, readFolder} from "./support/studies.js";
+import {cli, delimited, each, folderOf, labelled, network, readFolder} from "./support/studies.js";
 import {arrayOf, mat5, npy, peopleLast, xlsx} from "./support/writers.js";
 
 const networks = range(6).map((s) => network(12, s));
@@ -114,6 +113,23 @@ test.each(
       },
       {networks: expect.stringMatching(/^ROICorrelation_FisherZ_.*txt$/), transform: "none"}
     ],
+    "MRtrix's connectomes beside its assignments": [
+      {
+        ...matrices((k) => `s${k}/connectome.csv`),
+        ...matrices(
+          (k) => `s${k}/assignments.txt`,
+          () => "1 2\n2 5\n3 4\n"
+        )
+      },
+      {networks: "{id}/connectome.csv"}
+    ],
+    "a stack that names some of a table's people": [
+      {
+        "all.mat": mat5({fc: peopleLast(networks), subjects: range(1, 7).map((k) => `P${k}`)}),
+        "info.csv": delimited([...people((k) => `P${k}`), ["P9", "ASD", 30]])
+      },
+      {...grouped, participants: "info.csv"}
+    ],
     "NBS's files": [
       {
         ...matrices((k) => `matrices/subject0${k}.txt`),
@@ -158,7 +174,6 @@ describe("what init cannot know", () => {
 
   // The program script of util-linux lends a command a terminal.
   const hasScript = /util-linux/.test(spawnSync("script", ["--version"]).stdout);
-  const cli = fileURLToPath(new URL("../../dist/netcohort.js", import.meta.url));
 
   test.skipIf(!hasScript)("is asked in a terminal, again after a wrong answer", () => {
     const cwd = folderOf({

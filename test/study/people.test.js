@@ -39,6 +39,7 @@ describe("a participants table", () => {
       " "
     ),
     "pandas, with the ids as its index": csv.replace("participant_id", ""),
+    "CSV with semicolons in its cells": delimited(rows.map((row, i) => [...row, i ? "asthma; migraine" : "notes"])),
     "a note of two lines": delimited(rows.map((row, i) => [...row, i ? '"said ""no"",\nthen yes"' : "note"])),
     "a row of means": `${csv},,30.4,\n`,
     xlsx: xlsx([["Our cohort"], ...rows])

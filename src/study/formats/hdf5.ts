@@ -1,11 +1,10 @@
 import {statSync} from "node:fs";
 import type {Dataset, Entity, Group, Reference} from "h5wasm/node";
-import {InputError} from "../../errors.js";
 import {MAX_PEOPLE, limitValues} from "../limits.js";
-import {damaged} from "../problems.js";
 import type {Archive} from "./archive.js";
 import {type Variable, charRows, isFilled, listVariables, product, sparseArray, storedArray, within} from "./array.js";
 import {type Numbers, withoutBigInts} from "./elements.js";
+import {guarded, loadHdf5} from "./hdf5-library.js";
 import {MAX_COMPRESSION, requireWithin} from "./source.js";
 
 const [INTEGER, FLOAT, STRING, REFERENCE] = [0, 1, 3, 7];
@@ -13,11 +12,10 @@ const MAX_DEPTH = 8;
 
 /** Opens a MAT-file of version 7.3, or a plain HDF5 file. The library reads from the disk only what is asked for. */
 export async function openHdf5(path: string, matlab: boolean): Promise<Archive> {
-  // The package is an ES module only, which the workers' CommonJS bundle can load in no other way.
-  const {default: h5wasm} = await import("h5wasm/node");
-  (await h5wasm.ready).activate_throwing_error_handler();
+  const h5wasm = await loadHdf5();
   const file = await guarded(() => new h5wasm.File(path, "r"));
-  const close = () => void file.close();
+  // A file that does not close was damaged, and has been reported as such.
+  const close = () => void guarded(() => file.close()).catch(() => {});
   const most = MAX_COMPRESSION * statSync(path).size;
 
   const attribute = (entity: Dataset | Group, name: string) => entity.attrs[name]?.value;
@@ -87,15 +85,5 @@ export async function openHdf5(path: string, matlab: boolean): Promise<Archive> 
   } catch (error) {
     close();
     throw error;
-  }
-}
-
-/** The library reports a damaged file with errors of many kinds. */
-async function guarded<T>(read: () => T | Promise<T>): Promise<T> {
-  try {
-    return await read();
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    damaged("its HDF5 structure cannot be read");
   }
 }

@@ -26,7 +26,7 @@ const EXTENSIONS = [
   "xlsx"
 ];
 const NOT_NETWORKS =
-  /motion|confound|design|outlier|coverage|events|scans\.|qc\.|reho|alff|dseg|(?<!pconn|ptseries)\.nii/i;
+  /motion|confound|design|outlier|coverage|events|scans\.|qc\.|assignments|bvec|bval|reho|alff|dseg|(?<!pconn|ptseries)\.nii/i;
 const MOST_TRIED = 80;
 
 const isSeries = ({pattern}: {pattern: string}) => /_timeseries\.|\.ptseries\./.test(pattern);

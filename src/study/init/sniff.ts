@@ -14,6 +14,8 @@ export interface Reading extends Pick<Study, "input" | "variable" | "order"> {
   nodes: number;
   labels?: string[];
   people: number;
+  /** Of a stack that names its people. */
+  ids?: string[][];
   summary: ScanSummary;
 }
 
@@ -42,7 +44,12 @@ export async function sniffStack(path: string): Promise<Reading[]> {
     const readings = await tryEach(path, {...PLAIN, ...kind}, async (settings) => {
       const {scans, shape, layout} = await surveyStack(path, settings, {});
       const sources = scans.slice(0, 8).map(({source}) => source);
-      return {plan: {...planFrom(settings, shape), ...layout}, sources, people: scans.length};
+      return {
+        plan: {...planFrom(settings, shape), ...layout},
+        sources,
+        people: scans.length,
+        ids: scans.map(({ids}) => ids).filter(({length}) => length)
+      };
     });
     const likely = readings.filter(({input, nodes, people}) => people > 1 && nodes > (input === "stack" ? 3 : 9));
     if (likely.length) return likely;
@@ -53,12 +60,14 @@ export async function sniffStack(path: string): Promise<Reading[]> {
 async function tryEach(
   path: string,
   settings: ReadingSettings,
-  prepare: (settings: ReadingSettings) => Promise<{plan: ReadingPlan; sources: ScanSource[]; people: number}>
+  prepare: (
+    settings: ReadingSettings
+  ) => Promise<{plan: ReadingPlan; sources: ScanSource[]} & Pick<Reading, "people" | "ids">>
 ): Promise<Reading[]> {
   const read = async (variable?: string): Promise<Reading[]> => {
     const trial = await attempt([], () => inFile(path, () => prepare({...settings, variable})));
     if (!trial) return [];
-    const {plan, sources, people} = trial;
+    const {plan, sources, ...who} = trial;
     const packed = new Float64Array(packedLength(plan.nodeCount));
     for (const source of sources) {
       const summary = await attempt([], async () => (await openScan(source, plan)).decode(packed));
@@ -70,7 +79,7 @@ async function tryEach(
           variable,
           nodes: plan.nodeCount,
           labels: plan.labelings[0]?.labels,
-          people,
+          ...who,
           summary
         }
       ];

@@ -77,7 +77,9 @@ function idColumnsOf(file: string, table: Table): number[] {
 export async function peopleFor(folder: string, networks: NetworksOption, tables: FoundTable[]): Promise<People[]> {
   const own = new Set(networks.files);
   const others = tables.filter(({file}) => !own.has(file));
-  const scans = networks.pattern.includes("{id}") ? findFiles(folder, networks.pattern).map(({ids}) => ids) : [];
+  const scans = networks.pattern.includes("{id}")
+    ? findFiles(folder, networks.pattern).map(({ids}) => ids)
+    : (networks.ids ?? []);
   const options: People[] = [];
   for (const found of others) {
     for (const idColumn of scans.length ? found.idColumns : []) {

@@ -1,5 +1,6 @@
 import {createHash} from "node:crypto";
 import {isUtf8} from "node:buffer";
+import {greatest} from "d3-array";
 import {dsvFormat} from "d3-dsv";
 import {openArchive} from "../formats/archive.js";
 import {asStrings, isNumeric} from "../formats/array.js";
@@ -136,7 +137,7 @@ function tidy(cell: string): string {
     .normalize();
 }
 
-/** The delimiter that gives most lines the same number of cells. Spaces count only when nothing else does. */
+/** The delimiter that shows a header, and gives most lines as many cells. Spaces count only when nothing else does. */
 function sniff(text: string, isHeader: HeaderTest): string {
   const sample = text
     .slice(0, 2 ** 17)
@@ -149,12 +150,11 @@ function sniff(text: string, isHeader: HeaderTest): string {
     const width = usualWidth(rows);
     return width > 1 ? rows.filter(({cells}) => cells.length === width).length / rows.length : 0;
   };
-  const [tab, semicolon, comma, bar] = ["\t", ";", ",", "|"].map(agreement);
-  if (Math.max(tab, semicolon, comma, bar) > 0) {
-    // Decimal commas can look more regular than the true delimiter, but only by a little.
-    if (tab >= 0.6 || semicolon >= 0.6) return tab >= semicolon ? "\t" : ";";
-    return ["\t", ";", ",", "|"][[tab, semicolon, comma, bar].indexOf(Math.max(tab, semicolon, comma, bar))];
-  }
+  const marks = [..."\t;,|"].filter(agreement);
+  const heading = marks.filter((mark) => split(sample, mark).some((row) => row.cells.length > 1 && isHeader(row)));
+  // Decimal commas can look more regular than the true delimiter, but only by a little.
+  const score = (mark: string) => agreement(mark) + Number("\t;".includes(mark) && agreement(mark) >= 0.6);
+  if (marks.length) return greatest(heading.length ? heading : marks, score)!;
   // A list of names that are each two words long is not two columns: those have numbers, quotes or a header.
   const spaced = split(sample, " ");
   const tabular = spaced.some((row) => row.cells.some((cell) => !isNaN(+cell))) || isHeader(spaced[0]);

@@ -1,5 +1,6 @@
 import {mkdirSync, mkdtempSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
+import {fileURLToPath} from "node:url";
 import {stringify} from "yaml";
 import {InputError} from "../../../src/errors.js";
 import {packedIndex, packedLength} from "../../../src/linalg/packed.js";
@@ -7,6 +8,8 @@ import {inspectStudy} from "../../../src/study/inspect.js";
 import {openScan} from "../../../src/study/scan.js";
 import {readStudy} from "../../../src/study/study-file.js";
 import {grid, normals} from "../../support/matrices.js";
+
+export const cli = fileURLToPath(new URL("../../../dist/netcohort.js", import.meta.url));
 
 /** A new folder with these files, and a study file if there are settings. It goes when the run ends. */
 export function folderOf(files, settings) {
