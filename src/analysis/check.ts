@@ -1,4 +1,5 @@
 import {InputError} from "../errors.js";
+import {packedLength} from "../linalg/packed.js";
 import type {Notice} from "../notice.js";
 import {type Question, questions} from "../stats/subjects/design.js";
 import type {Cohort, ScanSummary, Study} from "../study/types.js";
@@ -40,6 +41,17 @@ export function rankSweep({study, people, nodes}: Cohort, summaries: readonly Sc
     throw new InputError({file, cause, remedy: "Leave such scans out with `exclude`, or lower `rank` and `ranks`."});
   }
   return [Math.min(ranks?.[0] ?? DEFAULT_RANKS[0], last, ...own), last];
+}
+
+/** The `networks` table holds six matrices of doubles for each population, and Arrow's writer stops at 2 GiB. */
+export function checkNetworksFit({study, groups, nodes}: Cohort): void {
+  const bytes = 6 * (groups.length + 1) * packedLength(nodes.length) * 8;
+  if (bytes < 2e9) return;
+  throw new InputError({
+    file: study.file,
+    cause: `With ${nodes.length} nodes, the table networks would take ${(bytes / 1e9).toFixed(1)} GB, and its limit is 2 GB.`,
+    remedy: "Run analyze with --only, and name the other tables. For a report, use a coarser parcellation."
+  });
 }
 
 export function studyQuestions({study, people, groups}: Cohort): Question[] {

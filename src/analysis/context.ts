@@ -1,7 +1,6 @@
 import {group, range} from "d3-array";
 import type {Question} from "../stats/subjects/design.js";
-import {POOLED} from "../tables/schema.js";
-import type {TableName} from "../tables/schema.js";
+import {MOST_DENOISED_NODES, POOLED, type TableName} from "../tables/schema.js";
 import type {Pool} from "./pool.js";
 import type {ReadCohort} from "./scans/read.js";
 
@@ -26,6 +25,10 @@ export function stage<T>(compute: (analysis: Analysis) => Promise<T>): (analysis
 
 export function populations({cohort}: Analysis): string[] {
   return [...cohort.groups, POOLED];
+}
+
+export function denoises({cohort}: Analysis): boolean {
+  return cohort.nodes.length <= MOST_DENOISED_NODES;
 }
 
 export function members({cohort: {people}}: Analysis, population: string): number[] {

@@ -2,7 +2,7 @@ import {range} from "d3-array";
 import {openVetted} from "../study/inspect.js";
 import {readStudy} from "../study/study-file.js";
 import {type Tables, tableNames} from "../tables/schema.js";
-import {rankSweep, studyQuestions} from "./check.js";
+import {checkNetworksFit, rankSweep, studyQuestions} from "./check.js";
 import type {Analysis} from "./context.js";
 import {describe} from "./describe.js";
 import type {Pool} from "./pool.js";
@@ -13,6 +13,8 @@ import type {AnalysisOptions, Results} from "./types.js";
 export async function run(path: string, pool: Pool, options: AnalysisOptions): Promise<Results> {
   // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
   const opened = await openVetted(await readStudy(path), studyQuestions);
+  const wanted = tableNames.filter((name) => options.only?.includes(name) ?? true);
+  if (wanted.includes("networks")) checkNetworksFit(opened);
   const read = await readCohort(opened, pool, options);
   const {cohort, readings} = read;
   const [first, last] = rankSweep(
@@ -24,7 +26,7 @@ export async function run(path: string, pool: Pool, options: AnalysisOptions): P
     pool,
     ranks: range(first, last + 1),
     questions: studyQuestions(cohort),
-    wanted: tableNames.filter((name) => options.only?.includes(name) ?? true)
+    wanted
   };
 
   const tables: Partial<Tables> = {};

@@ -1,7 +1,7 @@
 import {groups, sort} from "d3-array";
 import type {Notice} from "../notice.js";
-import {POOLED} from "../tables/schema.js";
-import {type Analysis, members, within} from "./context.js";
+import {MOST_DENOISED_NODES, POOLED} from "../tables/schema.js";
+import {type Analysis, denoises, members, within} from "./context.js";
 import {chooseRank} from "./rank.js";
 import {findSystems} from "./systems.js";
 import {subjects} from "./tables/subjects.js";
@@ -11,7 +11,7 @@ import {weighScans} from "./weighting.js";
 /** What the numbers show that a reader must not miss. */
 export async function warnings(analysis: Analysis): Promise<Notice[]> {
   const all: Notice[] = [];
-  for (const find of [flaggedScans, unevenWeights, absentEdges, coarsePermutations])
+  for (const find of [flaggedScans, unevenWeights, absentEdges, coarsePermutations, undenoised])
     all.push(...(await find(analysis)));
   return all;
 }
@@ -85,4 +85,10 @@ async function coarsePermutations(analysis: Analysis): Promise<Notice[]> {
     const text = `With so few people, no cell of ${name} can pass BH at 0.05 unless at least ${needed} pass together.`;
     return needed > 1 && needed <= cells.length ? [{level: "warning", text}] : [];
   });
+}
+
+function undenoised(analysis: Analysis): Notice[] {
+  if (denoises(analysis) || !analysis.wanted.some((name) => name === "networks" || name === "held_out")) return [];
+  const text = `There is no denoised estimate above ${MOST_DENOISED_NODES.toLocaleString("en")} nodes, because it would take hours.`;
+  return [{level: "warning", text}];
 }

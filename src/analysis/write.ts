@@ -1,17 +1,17 @@
-import {mkdirSync, writeFileSync} from "node:fs";
+import {closeSync, mkdirSync, openSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {packedIndex} from "../linalg/packed.js";
 import {safeFileName} from "../output/names.js";
 import {toArrow} from "../tables/arrow.js";
 import {POOLED, type Row, type RowOf, type TableName, type TableSchema, schemas} from "../tables/schema.js";
-import {toTsv, tsvField} from "../tables/tsv.js";
+import {tsvField, tsvParts} from "../tables/tsv.js";
 import type {Results} from "./types.js";
 
 /** Each table as NAME.arrow and NAME.tsv, and the manifest. People get `networks` as a folder of square matrices instead. */
 export function writeResults(folder: string, {manifest, tables, nodeNames}: Results): void {
   for (const [name, rows] of Object.entries(tables) as [TableName, RowOf<TableSchema>[]][]) {
     writeFileSync(join(folder, `${name}.arrow`), toArrow<TableSchema>(schemas[name], rows));
-    if (name !== "networks") writeFileSync(join(folder, `${name}.tsv`), toTsv<TableSchema>(schemas[name], rows));
+    if (name !== "networks") writeParts(join(folder, `${name}.tsv`), tsvParts<TableSchema>(schemas[name], rows));
   }
   if (tables.networks) writeMatrices(join(folder, "networks"), tables.networks, nodeNames);
   writeFileSync(join(folder, "manifest.json"), `${JSON.stringify(manifest, null, 2)}\n`);
@@ -24,11 +24,21 @@ function writeMatrices(folder: string, rows: Row<"networks">[], nodeNames: strin
   const stems = new Map(Array.from(populations, (population) => [population, safeFileName(population, taken)]));
   const labels = nodeNames.map(tsvField);
   for (const {population, estimator, values} of rows) {
-    const texts = values.join("\t").split("\t");
-    const lines = labels.map((label, i) => `${label}\t${labels.map((_, j) => texts[packedIndex(i, j)]).join("\t")}\n`);
-    writeFileSync(
-      join(folder, `${stems.get(population)}_${estimator}.tsv`),
-      `node\t${labels.join("\t")}\n${lines.join("")}`
-    );
+    writeParts(join(folder, `${stems.get(population)}_${estimator}.tsv`), matrixLines(values, labels));
+  }
+}
+
+function* matrixLines(values: ArrayLike<number>, labels: string[]): Generator<string> {
+  yield `node\t${labels.join("\t")}\n`;
+  for (const [i, label] of labels.entries())
+    yield `${label}\t${labels.map((_, j) => values[packedIndex(i, j)]).join("\t")}\n`;
+}
+
+function writeParts(path: string, parts: Iterable<string>): void {
+  const file = openSync(path, "w");
+  try {
+    for (const part of parts) writeFileSync(file, part);
+  } finally {
+    closeSync(file);
   }
 }

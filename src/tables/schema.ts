@@ -102,7 +102,10 @@ export const schemas = {
       "Each population's estimates at the study's rank. A report leaves out the `-lowrank` ones, which follow from `eigenvectors`.",
     columns: {
       population,
-      estimator: ["text", "`mean`, `weighted`, `robust`, each of these with `-lowrank`, or `denoised`"],
+      estimator: [
+        "text",
+        "`mean`, `weighted`, `robust`, each of these with `-lowrank`, or (up to 1,500 nodes) `denoised`"
+      ],
       values: ["numbers", "The lower triangle, row after row, diagonal included"]
     }
   },
@@ -312,6 +315,9 @@ export type Tables = {[T in TableName]: Row<T>[]};
 export type Weighting = "uniform" | "residual" | "robust";
 
 export const weightings: readonly Weighting[] = ["uniform", "residual", "robust"];
+
+/** Larger networks have no `denoised` estimate: it takes dozens of whole decompositions, which would last for hours. */
+export const MOST_DENOISED_NODES = 1500;
 
 /** The population that holds everyone. */
 export const POOLED = "pooled";

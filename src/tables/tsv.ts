@@ -1,5 +1,7 @@
 import type {RowOf, TableSchema} from "./schema.js";
 
+const ROWS_IN_PART = 1000;
+
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. A plain number such as -1 needs none. */
 export function spreadsheetText(text: string): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(text) && !/^[+-]\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
@@ -11,8 +13,15 @@ export function tsvField(text: string): string {
   return /["\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** Numbers keep every digit, null is an empty field, and an array's entries are joined by spaces. */
 export function toTsv<S extends TableSchema>(schema: S, rows: readonly RowOf<S>[]): string {
+  return Array.from(tsvParts(schema, rows)).join("");
+}
+
+/**
+ * A table's text in parts, because the whole can be longer than a string may be.
+ * Numbers keep every digit, null is an empty field, and an array's entries are joined by spaces.
+ */
+export function* tsvParts<S extends TableSchema>(schema: S, rows: readonly RowOf<S>[]): Generator<string> {
   const names = Object.keys(schema.columns);
   // The same few texts recur in every row.
   const fields = new Map<string, string>();
@@ -22,6 +31,11 @@ export function toTsv<S extends TableSchema>(schema: S, rows: readonly RowOf<S>[
     if (!fields.has(value)) fields.set(value, tsvField(value));
     return fields.get(value)!;
   };
-  const lines = rows.map((row) => names.map((name) => format(row[name])).join("\t"));
-  return `${[names.join("\t")].concat(lines).join("\n")}\n`;
+  const line = (row: RowOf<S>) => `${names.map((name) => format(row[name])).join("\t")}\n`;
+  yield `${names.join("\t")}\n`;
+  for (let start = 0; start < rows.length; start += ROWS_IN_PART)
+    yield rows
+      .slice(start, start + ROWS_IN_PART)
+      .map(line)
+      .join("");
 }

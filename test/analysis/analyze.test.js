@@ -5,6 +5,7 @@ import {beforeAll, describe, expect, test} from "vitest";
 import {badScans} from "../../data/people.js";
 import {plantedCells} from "../../data/model.js";
 import {analyzeStudy} from "../../src/analysis/analyze.js";
+import {checkNetworksFit} from "../../src/analysis/check.js";
 import {averageNetworks, denoiseNetworks, simulateBlockModel, simulateLatentPositions} from "../../src/index.js";
 import {pack} from "../../src/linalg/packed.js";
 import {fromArrow} from "../../src/tables/arrow.js";
@@ -246,6 +247,25 @@ test("two groups of 4 that lie wholly apart get no p below 2 in 70, at any rank 
     .tables;
   const all = [...subject_tests, ...stability].map(({p}) => p).concat(influence.map(({q_bh_min}) => q_bh_min));
   expect(Math.min(...all)).toBeCloseTo(2 / 70, 12);
+});
+
+test("networks too large to denoise get every other estimate, and a notice", async () => {
+  const {tables, manifest} = await analyze(blockCohort({scans: 4, nodes: 1501}), ["networks", "held_out"], {
+    rank: 3,
+    ranks: [3, 3]
+  });
+  for (const rows of Object.values(tables)) {
+    expect(new Set(rows.map(({estimator}) => estimator))).toEqual(
+      new Set(["mean", "weighted", "robust"].flatMap((name) => [name, `${name}-lowrank`]))
+    );
+  }
+  expect(warnings(manifest)).toContain("no denoised estimate above 1,500 nodes");
+});
+
+test("a networks table that Arrow cannot hold is refused before the scans are read", () => {
+  const cohort = (nodes) => ({study: {file: "study.yaml"}, groups: ["a", "b"], nodes: range(nodes)});
+  expect(() => checkNetworksFit(cohort(5269))).not.toThrow();
+  expect(() => checkNetworksFit(cohort(6000))).toThrow(/study.yaml: .*2\.6 GB.*\n.*--only/);
 });
 
 test("QC-FC finds the edges that follow motion", async () => {

@@ -3,7 +3,7 @@ import {pairedDifference} from "../../stats/held-out.js";
 import {simplestGoodEnough} from "../../stats/rank.js";
 import {effectiveSize} from "../../stats/weights.js";
 import {type Row, weightings} from "../../tables/schema.js";
-import {type Analysis, populations} from "../context.js";
+import {type Analysis, denoises, populations} from "../context.js";
 import {type Folds, SCORING_FOLDS, makeFolds, scoreFolds} from "../folds.js";
 import {chooseRank} from "../rank.js";
 import {forEachDistinct, weighScans} from "../weighting.js";
@@ -46,7 +46,9 @@ async function candidates(analysis: Analysis, folds: Folds): Promise<Candidate[]
   }));
   return [
     ...scored.map(({estimator, scores}) => ({estimator, rank: null, distances: scores.map(({whole}) => whole)})),
-    {estimator: "denoised", rank: null, distances: await scoreDenoised(analysis, folds)},
+    ...(denoises(analysis)
+      ? [{estimator: "denoised", rank: null, distances: await scoreDenoised(analysis, folds)}]
+      : []),
     ...scored.flatMap(({weighting, estimator, scores}) =>
       (weighting === "residual" ? [studyRank] : analysis.ranks).map((rank) => {
         return {estimator: `${estimator}-lowrank`, rank, distances: scores.map(({ranks}) => ranks[rank - 1])};

@@ -3,7 +3,7 @@ import type {Packed} from "../../linalg/packed.js";
 import {DENOISING_FOLDS} from "../../stats/denoise.js";
 import {embed, truncate} from "../../stats/embedding.js";
 import {type Row, weightings} from "../../tables/schema.js";
-import {type Analysis, populations, stage, within} from "../context.js";
+import {type Analysis, denoises, populations, stage, within} from "../context.js";
 import {fitAverages} from "../fits.js";
 import {makeFolds} from "../folds.js";
 import {chooseRank} from "../rank.js";
@@ -27,7 +27,7 @@ export async function networks(analysis: Analysis): Promise<Row<"networks">[]> {
   const [fit, rank] = [await fitAverages(analysis), await chooseRank(analysis)];
   const averages = await averageAtRank(analysis);
   const robust = averages.filter(({weighting}) => weighting === "robust");
-  const denoised = await denoiseAll(analysis, robust);
+  const denoised = denoises(analysis) && (await denoiseAll(analysis, robust));
   return averages.flatMap(({population, weighting, average}) => [
     {population, estimator: estimatorOf[weighting], values: average},
     {
@@ -35,7 +35,7 @@ export async function networks(analysis: Analysis): Promise<Row<"networks">[]> {
       estimator: `${estimatorOf[weighting]}-lowrank`,
       values: truncate(fit(population, weighting, rank), rank)
     },
-    ...(weighting === "robust"
+    ...(denoised && weighting === "robust"
       ? [{population, estimator: "denoised", values: denoised.get(population) ?? average}]
       : [])
   ]);
