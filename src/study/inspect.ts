@@ -10,9 +10,6 @@ import type {Cohort, ScanSummary, Study} from "./types.js";
 /** Throws an InputError if a cohort's design cannot be analysed. */
 type Vet = (cohort: Cohort) => unknown;
 
-const NO_PEOPLE = {participants: undefined};
-const NO_ATLAS = {nodes: undefined};
-
 /** How many edges are read in search of more mistakes, once a study is known to have one. */
 const SEARCHED_EDGES = 5e7;
 
@@ -26,8 +23,10 @@ export async function openVetted(study: Study, vet?: Vet): Promise<Cohort> {
   // A table that cannot be read should not hide what else is wrong, so the study is opened again without it.
   if (study.system) cohort ??= await gatherCohort({...study, system: undefined}, problems);
   // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
-  for (const without of [NO_ATLAS, NO_PEOPLE, {...NO_PEOPLE, ...NO_ATLAS}])
-    cohort ??= await gatherCohort({...study, ...without}, []);
+  for (const keys of [["nodes"], ["participants"], ["nodes", "participants"]] as const) {
+    const without = Object.fromEntries(keys.map((key) => [key, undefined]));
+    if (keys.every((key) => study[key])) cohort ??= await gatherCohort({...study, ...without}, []);
+  }
   if (cohort) {
     const sources = cohort.sources.slice(0, Math.ceil(SEARCHED_EDGES / packedLength(cohort.plan.nodeCount)));
     await summarize({...cohort, sources}, problems);

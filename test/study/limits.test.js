@@ -5,6 +5,7 @@ import {range} from "d3-array";
 import {afterEach, describe, expect, test, vi} from "vitest";
 import {packedLength} from "../../src/linalg/packed.js";
 import {openCohort} from "../../src/study/cohort.js";
+import {callHdf5} from "../../src/study/formats/hdf5-library.js";
 import {openScan} from "../../src/study/scan.js";
 import {readStudy} from "../../src/study/study-file.js";
 import {delimited, folderOf, network, readFolder, refusal} from "./support/studies.js";
@@ -106,3 +107,10 @@ test.each([
   expect([...packed.subarray(0, 4)]).toEqual([0, 0.5, 0, 0]);
   expect(largest()).toBeLessThanOrEqual(most);
 });
+
+test("a call to the HDF5 library that never returns is stopped", () =>
+  expect(
+    callHdf5(() => {
+      for (;;);
+    }, 0.05)
+  ).rejects.toThrow(/damaged.*still not read/));

@@ -1,6 +1,7 @@
 import {existsSync} from "node:fs";
 import {join} from "node:path";
 import {pathToFileURL} from "node:url";
+import {Script, createContext} from "node:vm";
 import type h5wasm from "h5wasm/node";
 import {InputError} from "../../errors.js";
 import {damaged} from "../problems.js";
@@ -25,13 +26,18 @@ function libraryUrl(): string | undefined {
   return file && pathToFileURL(file).href;
 }
 
-/** The library reports a damaged file with errors of many kinds. */
-export async function guarded<T>(read: () => T | Promise<T>): Promise<T> {
+const call = new Script("read()");
+const scope = createContext({read: undefined});
+
+/** Calls the library, which meets a damaged file with errors of many kinds, or with a loop that never ends. */
+export async function callHdf5<T>(read: () => T, seconds: number): Promise<T> {
   try {
-    return await read();
+    // Only a script's timeout can interrupt WebAssembly on its own thread.
+    return call.runInContext(Object.assign(scope, {read}), {timeout: Math.ceil(1000 * seconds)});
   } catch (error) {
     if (error instanceof InputError) throw error;
-    ++errors;
-    damaged("its HDF5 structure cannot be read");
+    const endless = (error as NodeJS.ErrnoException)?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+    errors += endless ? ERRORS_PER_COPY : 1;
+    damaged(endless ? `its HDF5 structure was still not read after ${seconds} s` : "its HDF5 structure cannot be read");
   }
 }

@@ -4,7 +4,7 @@ import {MAX_PEOPLE, limitValues} from "../limits.js";
 import type {Archive} from "./archive.js";
 import {type Variable, charRows, isFilled, listVariables, product, sparseArray, storedArray, within} from "./array.js";
 import {type Numbers, withoutBigInts} from "./elements.js";
-import {guarded, loadHdf5} from "./hdf5-library.js";
+import {callHdf5, loadHdf5} from "./hdf5-library.js";
 import {MAX_COMPRESSION, requireWithin} from "./source.js";
 
 const [INTEGER, FLOAT, STRING, REFERENCE] = [0, 1, 3, 7];
@@ -13,10 +13,13 @@ const MAX_DEPTH = 8;
 /** Opens a MAT-file of version 7.3, or a plain HDF5 file. The library reads from the disk only what is asked for. */
 export async function openHdf5(path: string, matlab: boolean): Promise<Archive> {
   const h5wasm = await loadHdf5();
+  const {size} = statSync(path);
+  // Far longer than a sound file takes: a second for each megabyte, and some to spare.
+  const guarded = <T>(read: () => T) => callHdf5(read, 20 + Math.floor(size / 1e6));
   const file = await guarded(() => new h5wasm.File(path, "r"));
   // A file that does not close was damaged, and has been reported as such.
   const close = () => void guarded(() => file.close()).catch(() => {});
-  const most = MAX_COMPRESSION * statSync(path).size;
+  const most = MAX_COMPRESSION * size;
 
   const attribute = (entity: Dataset | Group, name: string) => entity.attrs[name]?.value;
   const members = (group: Group) => group.keys().filter((key) => !key.startsWith("#"));
@@ -30,7 +33,7 @@ export async function openHdf5(path: string, matlab: boolean): Promise<Archive> 
     return (typeof value === "object" ? withoutBigInts(value as Numbers) : [value]) as T;
   }
 
-  async function describe(entity: Entity | null, depth: number): Promise<Variable[]> {
+  function describe(entity: Entity | null, depth: number): Variable[] {
     if (depth > MAX_DEPTH) return [];
     if (entity instanceof h5wasm.Dataset) return describeDataset(entity, depth);
     if (!(entity instanceof h5wasm.Group)) return [];
@@ -41,11 +44,11 @@ export async function openHdf5(path: string, matlab: boolean): Promise<Archive> 
       return [sparseArray("", [Number(height), starts.length - 1], load)];
     }
     const variables = [];
-    for (const key of members(entity)) variables.push(...within(key, await describe(entity.get(key), depth + 1)));
+    for (const key of members(entity)) variables.push(...within(key, describe(entity.get(key), depth + 1)));
     return variables;
   }
 
-  async function describeDataset(dataset: Dataset, depth: number): Promise<Variable[]> {
+  function describeDataset(dataset: Dataset, depth: number): Variable[] {
     const {type, size: width, chunks} = dataset.metadata;
     // MATLAB's axes are HDF5's in reverse.
     const turn = <T>(axes: T[]) => (matlab ? axes.toReversed() : axes);
@@ -69,12 +72,12 @@ export async function openHdf5(path: string, matlab: boolean): Promise<Archive> 
   }
 
   /** Following a reference searches the file, so cells are opened only when they are read. */
-  async function describeCells(dataset: Dataset, depth: number): Promise<Variable[]> {
+  function describeCells(dataset: Dataset, depth: number): Variable[] {
     const references = whole<Reference[]>(dataset);
-    const element = (index: number) =>
-      guarded(() => describe(file.dereference(references[index]) as unknown as Entity, depth + 1));
+    const open = (index: number) => describe(file.dereference(references[index]) as unknown as Entity, depth + 1);
+    const element = (index: number) => guarded(() => open(index));
     for (let index = 0; index < Math.min(references.length, 100); ++index) {
-      const sample = await element(index);
+      const sample = open(index);
       if (isFilled(sample)) return references.length === 1 ? sample : listVariables(references.length, sample, element);
     }
     return [];
