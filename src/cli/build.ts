@@ -31,6 +31,7 @@ export async function build(path: string, options: BuildOptions): Promise<void> 
   if (keyFile) await replaceFile(keyFile, key!, KEY_HEADER);
 
   say(`Wrote the report to ${out}. ${singleFile ? "Open it in a browser." : "Any static web server can host it."}`);
+  if (singleFile && !/\.html?$/i.test(out)) say("A browser will show it only once its name ends in .html.");
   say(keyFile ? `The key to its neutral labels is ${keyFile}. Do not publish it.` : "It shows participant ids.");
 }
 

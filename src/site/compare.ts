@@ -1,4 +1,5 @@
 import {isDeepStrictEqual} from "node:util";
+import {sort} from "d3-array";
 import {fromArrow} from "../tables/arrow.js";
 import type {Site} from "./render.js";
 
@@ -15,7 +16,9 @@ const MOST_NAMED = 6;
  */
 export function compareFiles(found: Site, expected: Site): string[] {
   const unequal = [...expected.keys()].filter((path) => !found.get(path)?.equals(expected.get(path)!));
-  const lines = unequal.filter(resultName).flatMap((path) => {
+  // The manifest comes first, since it usually holds the cause.
+  const results = sort(unequal.filter(resultName), (path) => resultName(path) !== "manifest.json");
+  const lines = results.flatMap((path) => {
     const name = resultName(path)!;
     const counterpart = found.has(path) ? path : [...found.keys()].find((other) => isRenamed(path, other));
     if (!counterpart) return `${name} is missing.`;

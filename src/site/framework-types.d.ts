@@ -17,7 +17,10 @@ declare module "@observablehq/framework/dist/config.js" {
 
 declare module "@observablehq/framework/dist/markdown.js" {
   export function createMarkdownIt(): unknown;
-  export function parseMarkdownMetadata(source: string, options: {md: unknown; path: string}): {title: string | null};
+  export function parseMarkdownMetadata(
+    source: string,
+    options: {md: unknown; path: string}
+  ): {title: string | null; data: {draft?: boolean}};
 }
 
 declare module "@observablehq/framework/dist/build.js" {

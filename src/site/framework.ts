@@ -2,7 +2,7 @@
  * The process that runs Observable Framework, in a staged folder. Only this module and scripts/framework.js, which
  * compiles it, touch Framework's internals. That is why its version is pinned.
  */
-import {existsSync, mkdirSync, readFileSync, writeFileSync} from "node:fs";
+import {mkdirSync, readFileSync, writeFileSync} from "node:fs";
 import {setFlagsFromString} from "node:v8";
 import type {Config} from "@observablehq/framework/dist/config.js";
 import {unzipSync} from "fflate";
@@ -53,10 +53,10 @@ async function run(): Promise<void> {
   process.env.NETCOHORT_JOB = JSON.stringify(job);
   setCurrentDate(new Date(0)); // Pages would otherwise hold the times of their files.
 
-  const titleOf = (page: string) =>
-    parseMarkdownMetadata(readFileSync(`src/${page}.md`, "utf8"), {md: createMarkdownIt(), path: page}).title ?? page;
-  const spec = configure(outline, titleOf);
-  spec.pages = spec.pages.filter(({path}) => existsSync(`src${path}.md`));
+  const about = (page: string) =>
+    parseMarkdownMetadata(readFileSync(`src/${page}.md`, "utf8"), {md: createMarkdownIt(), path: page});
+  const ownPages = outline.ownPages.filter((page) => !about(page).data.draft);
+  const spec = configure({...outline, ownPages}, (page) => about(page).title ?? page);
   const config = normalizeConfig({...spec, interpreters: {".js": [process.execPath]}});
   const {loaders} = config;
   // Framework would start the loader only after parsing and bundling everything else.

@@ -1,6 +1,7 @@
 import {readFileSync, statSync} from "node:fs";
 import {basename, dirname, join, posix, resolve} from "node:path";
 import {globSync} from "tinyglobby";
+import {parseDocument} from "yaml";
 import {InputError, type Problem} from "../errors.js";
 import {safeFileName} from "../output/names.js";
 import {shown} from "../study/problems.js";
@@ -41,6 +42,7 @@ export function findOwnPages(study: Study, builtIn: Map<string, string>): OwnPag
   const files = new Map<string, string>();
   for (const [name, source] of pages) {
     files.set(`${name}.md`, source);
+    problems.push(...checkFrontMatter(source));
     for (const [path, file] of namedFiles(source)) {
       if ((files.get(path) ?? builtIn.get(path) ?? file) === file) files.set(path, file);
       else problems.push({file: shown(file), cause: `The report has another ${path}.`, remedy: "Rename this file."});
@@ -48,6 +50,15 @@ export function findOwnPages(study: Study, builtIn: Map<string, string>): OwnPag
   }
   if (problems.length > 0) throw new InputError(problems);
   return {pages, files};
+}
+
+/** Framework would show it as text, with a warning that names no page. */
+function checkFrontMatter(source: string): Problem[] {
+  const text = /^---\r?\n(.*?)^---/ms.exec(readFileSync(source, "utf8"));
+  const [error] = text?.index === 0 ? parseDocument(text[1], {prettyErrors: false}).errors : [];
+  if (!error) return [];
+  const remedy = "Mend it. A title that holds a colon needs quotes.";
+  return [{file: shown(source), place: "front matter", cause: `This is not YAML: ${error.message}.`, remedy}];
 }
 
 /** Framework builds a page with a syntax error or an unknown import, and leaves the reader to find out. */

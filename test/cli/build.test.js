@@ -102,13 +102,15 @@ test("a study with nothing to test has no Cells page, and one may omit the Simul
     group: undefined,
     compare: undefined,
     omit: ["simulation", "scans"],
-    pages: ["index.md"]
+    pages: ["*.md"]
   });
   writeFileSync(join(copy, "index.md"), "# Mine");
+  writeFileSync(join(copy, "unready.md"), "---\ndraft: true\n---\n# Not yet");
   await succeed(["build", copy, "--out", "report"], {cwd});
   const pages = readdirSync(join(cwd, "report")).filter((name) => name.endsWith(".html"));
   const names = ["communities", "index-2", "index", "methods", "networks", "provenance", "weights"];
   expect(pages.sort()).toEqual(names.map((name) => `${name}.html`));
+  expect(readFileSync(join(cwd, "report/index.html"), "utf8")).not.toContain("unready");
   expect([site, join(cwd, "report")].map((report) => reportTable(report, "scans").length)).toEqual([15, 0]);
 });
 
@@ -120,6 +122,7 @@ test.each([
     '${1 +}\n\n```js\nimport "left-pad";\n```',
     /notes.md: SyntaxError[^]*notes.md: The library left-pad/
   ],
+  ["broken front matter", {}, "---\ntitle: Notes: more\n---\n", /notes.md.*front matter: This is not YAML/],
   ["a library that would need the network", {}, '```js\nimport "npm:lodash";\n```', /notes.md: The library lodash/],
   [
     "a table that does not exist",

@@ -36,6 +36,7 @@ test("other data and another seed are named, with the tables that they change", 
   expect(stderr).toContain("the hash of the inputs differs");
   expect(stderr).toMatch(/weights\.arrow: \d+ of 72 rows differ, in variance/);
   expect(stderr).not.toContain("nodes.arrow");
+  expect(stderr).toMatch(/gives:\n {2}manifest\.json/);
 });
 
 test("the tables of analyze verify, until one is edited", async () => {

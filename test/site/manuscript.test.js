@@ -3,8 +3,8 @@ import {manuscript} from "../../src/components/methods/manuscript.js";
 import {citation, references, toBibtex} from "../../src/components/methods/references.js";
 
 const scan = {trust: 1, flag: "", missing_nodes: 0, missing_edges: 0, pair: null};
-const cell = {weighting: "residual", p: 0.2, p_permutation: 0.2, permutations: 4999};
-const difference = {name: "b - a", kind: "difference", pairing: "none"};
+const cell = {contrast: "b - a", weighting: "residual", p: 0.2, p_permutation: 0.2, permutations: 4999};
+const difference = {name: "b - a", kind: "difference", pairing: "none", smallestP: 0.002};
 
 /** The paragraph of a plain study of two groups, but for these changes. */
 function write({settings, subjects = [scan], tests = [cell], calibration = [], heldOut = true, ...rest} = {}) {
@@ -52,6 +52,7 @@ const CHANGES = [
   ["averaged for each person", {contrasts: [{...difference, pairing: "averaged"}]}],
   ["but not across contrasts", {contrasts: [difference, {name: "dose", kind: "slope", pairing: "none"}]}],
   ["4,999 to 9,999 random permutations", {tests: [cell, {...cell, permutations: 9999}]}],
+  ["In 1 test the p-value was raised to the smallest", {tests: [cell, {...cell, p: 0.002, p_permutation: 0.001}]}],
   ["In 1 test where unequal variances", {tests: [cell, {...cell, p: 0.01, p_permutation: 0.001}]}],
   [
     "Over 200 shuffles of the labels, the same test with coarser p-values rejected some cell in 3.5%",
@@ -74,6 +75,10 @@ test("the paragraph gives the sizes, the rank, the version and the seed", () => 
 test.each(CHANGES)("it says “%s” only of a study where that is so", (words, change) => {
   expect(write(change).text).toContain(words);
   expect(write().text).not.toContain(words);
+});
+
+test("a p-value that is as small as the sample allows is not put down to unequal variances", () => {
+  expect(write({tests: [{...cell, p: 0.002, p_permutation: 0.001}]}).text).not.toContain("variances");
 });
 
 test("it mentions no test in a study without one", () => {

@@ -8,7 +8,7 @@ export interface Account {
   manifest: Manifest;
   subjects: Row<"subjects">[];
   /** The rows of `subject_tests` and `omnibus_tests`. */
-  tests: Pick<Row<"subject_tests">, "weighting" | "p" | "p_permutation" | "permutations">[];
+  tests: Pick<Row<"subject_tests">, "contrast" | "weighting" | "p" | "p_permutation" | "permutations">[];
   calibration: Row<"calibration">[];
   /** Whether the pooled cohort was large enough to hold people out. */
   heldOut: boolean;
@@ -124,7 +124,10 @@ function inference(
   const within = contrasts.filter(({pairing}) => pairing === "within").length;
   const units =
     within === 0 ? "people" : within === contrasts.length ? "scans within people" : "people, or scans within people";
-  const guarded = used.filter(({p, p_permutation}) => p > p_permutation).length;
+  const smallest = new Map(contrasts.map(({name, smallestP}) => [name, smallestP]));
+  const raised = used.filter(({p, p_permutation}) => p > p_permutation);
+  const floored = raised.filter(({contrast, p}) => p <= smallest.get(contrast)!).length;
+  const guarded = raised.length - floored;
   const shuffled = calibration.filter(
     (row) => row.test === "subjects" && row.weighting === weighting && row.level === LEVEL
   );
@@ -140,6 +143,8 @@ function inference(
     groups.length > 2 && "A comparison of two groups permuted only those two.",
     guarded > 0 &&
       `In ${plural(guarded, "test")} where unequal variances made the permutations' tail unreliable, the p-value was raised to the parametric one with Satterthwaite's degrees of freedom, or to 0.01 if that was less.`,
+    floored > 0 &&
+      `In ${plural(floored, "test")} the p-value was raised to the smallest that enumerating every permutation could give.`,
     `We adjusted over the cells${contrasts.length > 1 ? " of each contrast, but not across contrasts," : ""} for a false discovery rate of ${LEVEL} (${cite("benjamini1995")}), and also computed the adjustment for arbitrary dependence (${cite("benjamini2001")}).`,
     shuffled.length > 0 &&
       `Over ${plural(shuffled[0].shuffles, "shuffle")} of the labels, the same test with coarser p-values rejected some cell in ${shares.length > 1 ? `${shares[0]} to ${shares.at(-1)} of them, depending on the contrast` : `${shares[0]} of them`}.`
