@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import {type Selection, create, extent, range, ticks} from "d3";
+import {type Selection, create, extent, range} from "d3";
 import type {Frame} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";
 
@@ -48,13 +48,14 @@ export function wholeAxis({width}: Frame, label: string, [first, last]: readonly
   return {label, domain: first < last ? [first, last] : [first - 1, last + 1], ticks: count, tickFormat: "d", inset: 6};
 }
 
-/** A logarithmic axis for these positive values, with only as many ticks as can be labelled. */
+/** An axis for these positive values: logarithmic, with only as many ticks as can be labelled, unless they lie close. */
 export function logAxis(values: readonly number[], label: string): Plot.ScaleOptions {
   const [low, high] = extent(values) as [number, number];
   const decades = Math.log10(high / low);
+  if (decades < 0.8) return {label, ticks: 5, grid: true, inset: 10};
   const powers = range(Math.floor(Math.log10(low)), Math.log10(high) + 1e-9);
   const round = powers.flatMap((power) => (decades > 3 ? [1] : [1, 2, 5]).map((digit) => +`${digit}e${power}`));
-  const chosen = decades < 0.8 ? ticks(low, high, 4) : round.filter((tick) => tick >= low && tick <= high);
+  const chosen = round.filter((tick) => tick >= low && tick <= high);
   return {type: "log", label, ticks: chosen, tickFormat: (tick) => String(tick), grid: true, inset: 10};
 }
 

@@ -1,4 +1,4 @@
-import {cumsum, range, rgb} from "d3";
+import {cumsum, range, rgb, sort} from "d3";
 import {packedIndex} from "../linalg/packed.js";
 import type {Manifest} from "../tables/manifest.js";
 import {drawing} from "./chart.js";
@@ -57,11 +57,7 @@ export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[
     .attr("pointer-events", "none");
   if (left === 0) return root.node()!;
 
-  // Where there are more systems than lines, the largest are named.
-  const named = range(systems.length)
-    .sort((a, b) => systems[b].nodes - systems[a].nodes)
-    .slice(0, Math.floor(size / LINE))
-    .sort((a, b) => a - b);
+  const named = systems.length * LINE <= size ? range(systems.length) : largestApart(systems, middles);
   const places = spread(
     named.map((s) => middles[s]),
     LINE,
@@ -83,6 +79,15 @@ export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[
     .attr("y", (_, k) => places[k] + 4)
     .text((s) => clip(systems[s].name, left - LEADER, LABEL_SIZE));
   return root.node()!;
+}
+
+/** Where there are more systems than lines: the largest ones whose names can stand at their own rows. */
+function largestApart(systems: readonly Band[], middles: readonly number[]): number[] {
+  const named: number[] = [];
+  for (const s of sort(range(systems.length), (s) => -systems[s].nodes)) {
+    if (named.every((other) => Math.abs(middles[s] - middles[other]) >= LINE)) named.push(s);
+  }
+  return sort(named);
 }
 
 /** Moves ascending positions as little as will put `gap` between them, within 0 to `size`. */

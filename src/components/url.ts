@@ -14,7 +14,7 @@ export function writeChoice(name: string, value: string | null): void {
 }
 
 /** `href` with these choices set or removed. Its path stays as written, and so do other parameters. */
-export function withChoices(href: string, choices: Choices): string {
+function withChoices(href: string, choices: Choices): string {
   const [, path, query, hash = ""] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(href)!;
   const parameters = new URLSearchParams(query);
   for (const [name, value] of Object.entries(choices)) {

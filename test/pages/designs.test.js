@@ -158,3 +158,9 @@ test("a cell without a test is accounted for, and a constant one is no finding",
   expect(await textOf(page, "#cell-summary")).toContain("has no result");
   await expectWhole(page);
 });
+
+test("a study without a single cell says why", async () => {
+  const page = await openWhole(await reportOf("singletons"), "cells.html");
+  expect(await textOf(page, ".lede")).toContain("no cell could be tested");
+  expect(await textOf(page, "#cell-summary")).toContain("Each system is a single node");
+});

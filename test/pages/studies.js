@@ -4,6 +4,7 @@ import {writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {cross, range} from "d3-array";
 import {tsvFormat} from "d3-dsv";
+import {blockCohort} from "../support/cohort.js";
 import {grid, normals} from "../support/matrices.js";
 import {writeStudy} from "../support/write-study.js";
 
@@ -120,6 +121,16 @@ export const studies = {
       range(4).map((i) => ({group: i % 2 ? "b" : "a"})),
       {title: "Four people", group: "group", systems: SYSTEMS.map(() => "Cortex"), rank: 2, ranks: [2, 2]}
     ),
+
+  /** Each node is a system of its own, so no cell has two edges. */
+  singletons: (folder) =>
+    writeStudy(folder, {
+      ...blockCohort({nodes: 8}),
+      truth: undefined,
+      systems: [..."ABCDEFGH"],
+      group: "group",
+      omit: ["simulation"]
+    }),
 
   /** The last system's own edges are zero in everyone, and only two people have its edges with the first. */
   gaps: (folder) =>

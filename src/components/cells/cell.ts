@@ -29,8 +29,6 @@ export interface Rule {
 /** The rule that the Overview's findings rest on. */
 export const FINDINGS_RULE: Rule = {correction: "bh", level: 0.05};
 
-export const correctionNames: Record<Correction, string> = {bh: "Benjamini–Hochberg", by: "Benjamini–Yekutieli"};
-
 export function adjustedP(test: Adjusted, correction: Correction): number {
   return correction === "bh" ? test.q_bh : test.q_by;
 }

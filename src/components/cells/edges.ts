@@ -67,7 +67,7 @@ export function edgeField(estimates: Estimates, choices: Omit<Choices, "rule">, 
 }
 
 /** Each pair of nodes in the cell, once. */
-export function cellEdges(nodes: readonly Node[], {system_a, system_b}: Cell, values: ArrayLike<number>): BrainEdge[] {
+function cellEdges(nodes: readonly Node[], {system_a, system_b}: Cell, values: ArrayLike<number>): BrainEdge[] {
   const targets = nodes.filter(({system}) => system === system_b);
   return nodes
     .filter(({system}) => system === system_a)

@@ -30,7 +30,10 @@ export function robustnessSentence(cell: Robustness, rule: Rule): string {
   const share = ({rejecting, of}: Tally, noun: string) =>
     rejecting === 0 ? `no ${noun}` : rejecting === of ? `every ${noun}` : `${rejecting} of ${plural(of, noun)}`;
   const corrections = {rejecting: cell.corrections.filter(({rejects}) => rejects).length, of: cell.corrections.length};
-  const variants = `It is rejected under ${share(tally(cell.weightings, rule), "weighting")}, at ${share(tally(cell.ranks, rule), "rank")} and by ${share(corrections, "correction")}.`;
+  const never = corrections.rejecting + tally([...cell.weightings, ...cell.ranks], rule).rejecting === 0;
+  const variants = never
+    ? "No weighting, rank or correction that was tried rejects it."
+    : `It is rejected under ${share(tally(cell.weightings, rule), "weighting")}, at ${share(tally(cell.ranks, rule), "rank")} and by ${share(corrections, "correction")}.`;
   if (!cell.influence) return variants;
   const {people_tried, weakest_without, strongest_without} = cell.influence;
   if (!cell.fragile) {

@@ -79,7 +79,7 @@ export function clusterer(tables: ClusterTables, {seed}: Manifest["settings"]): 
 }
 
 /** An eigenvector's sign is arbitrary, so each dimension is turned to face the reference's. Distances do not change. */
-export function alignSigns(points: number[][], reference: number[][]): number[][] {
+function alignSigns(points: number[][], reference: number[][]): number[][] {
   const signs = points[0].map((_, k) => (sum(points, (point, i) => point[k] * reference[i][k]) < 0 ? -1 : 1));
   return points.map((point) => point.map((value, k) => value * signs[k]));
 }

@@ -130,7 +130,6 @@ function leadingCells(
       {label: "Not rejected", color: theme.categories[0], symbol: "ring"}
     ],
     render,
-    maxPanelWidth: 720,
     data: () => leading
   });
 }

@@ -40,6 +40,7 @@ export function scanPicture(
     name: "scan",
     title: `${id} beside ${group === POOLED ? "the cohort" : "its group"}`,
     subtitle: `Both on the average's scale${merged}.`,
+    caption: "Averaging cancels noise, so even a good scan looks rougher and stronger than the average.",
     legend: (theme): LegendEntry[] => [
       scale.legend(edgeLabel(manifest), theme),
       ...(own.some(Number.isNaN) ? [{label: "Missing", color: theme.faint}] : [])
