@@ -5,7 +5,7 @@ import {join} from "node:path";
 import {shared} from "../test/support/shared.js";
 import {printHeader, printRow} from "../validation/common.js";
 import {timeSolvers} from "./eigen.js";
-import {race, run} from "./measure.js";
+import {race, run, runOnce} from "./measure.js";
 
 const python = process.env.PYTHON ?? "/usr/bin/python3";
 const reference = shared("reference", "reference.py");
@@ -41,14 +41,14 @@ const heading = (title) => printHeader(title, "Median time (range)", "Speed over
 const parts = {
   async cohorts() {
     heading("ucla");
-    await compare(ucla, 9, {
+    await compare(ucla, 5, {
       "The paper's tables": netcohort("analyze", ucla, ...PAPER),
       "Every table": netcohort("analyze", ucla),
       "`build`": netcohort("build", ucla)
     });
     heading("cobre");
     const cobre = shared("cohorts", "cobre");
-    await compare(cobre, 9, {"The paper's tables": netcohort("analyze", cobre, ...PAPER)});
+    await compare(cobre, 5, {"The paper's tables": netcohort("analyze", cobre, ...PAPER)});
   },
 
   async nodes() {
@@ -59,14 +59,14 @@ const parts = {
   },
 
   async people() {
-    printHeader("People × 400 nodes", "Work", "Median time (range)", "Peak memory");
+    printHeader("People × 400 nodes", "Work", "Time of one run", "Peak memory");
     for (const people of [1000, 10_000]) {
-      const [paper, all] = await withCohort(people, 400, async (study) => [
-        ...(await race([netcohort("analyze", study, ...PAPER)], 3)),
-        ...(await race([netcohort("analyze", study)], 1))
-      ]);
-      printRow(people, "The paper's tables", time(paper), memory(paper));
-      printRow(people, "Every table", time(all), memory(all));
+      await withCohort(people, 400, async (study) => {
+        for (const [label, flags] of Object.entries({"The paper's tables": PAPER, "Every table": []})) {
+          const result = await runOnce(netcohort("analyze", study, ...flags));
+          printRow(people, label, `${result.seconds.toFixed(1)} s`, memory(result));
+        }
+      });
     }
   },
 

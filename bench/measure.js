@@ -36,15 +36,32 @@ export async function race(commands, rounds) {
   return results.map(({megabytes, times}) => ({megabytes, seconds: median(times), range: [min(times), max(times)]}));
 }
 
+/** One run of a single process, for work too long to repeat. Linux keeps its peak memory, so asking costs nothing. */
+export async function runOnce(command) {
+  let megabytes = 0;
+  const {seconds} = await run(
+    command,
+    (pid) => (megabytes = Math.max(megabytes, bytesOf(pid, "status", "VmHWM") / 1e6))
+  );
+  return {seconds, megabytes};
+}
+
 /** The proportional set size of a process and its descendants, which counts a shared page once. It needs Linux. */
 function treeMemory(pid) {
   try {
-    const [, kibibytes] = /^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"));
     const children = readdirSync(`/proc/${pid}/task`).flatMap(
       (task) => readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").match(/\d+/g) ?? []
     );
-    return kibibytes * 1024 + sum(children, treeMemory);
+    return bytesOf(pid, "smaps_rollup", "Pss") + sum(children, treeMemory);
   } catch {
     return 0; // It has just ended.
+  }
+}
+
+function bytesOf(pid, file, field) {
+  try {
+    return 1024 * new RegExp(`^${field}:\\s+(\\d+)`, "m").exec(readFileSync(`/proc/${pid}/${file}`, "utf8"))[1];
+  } catch {
+    return 0;
   }
 }
