@@ -1,9 +1,10 @@
-import {mkdtempSync, rmSync} from "node:fs";
+import {mkdtempSync} from "node:fs";
+import {rm} from "node:fs/promises";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
 
 /** Vitest's global set-up: one folder for the whole run, in which test files share what is slow to make. */
 export default function setup() {
   const folder = (process.env.NETCOHORT_TEST_RUN = mkdtempSync(join(tmpdir(), "netcohort-test-")));
-  return () => rmSync(folder, {recursive: true, force: true});
+  return () => rm(folder, {recursive: true, force: true});
 }
