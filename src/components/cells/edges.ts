@@ -99,7 +99,7 @@ export function blockFigure(field: EdgeField, nodes: readonly Node[], cell: Cell
     subtitle: `${cellName(cell)}. ${field.source}. No single edge is tested.`,
     legend: (theme) => [scale.legend(field.label, theme)],
     render(frame) {
-      const step = Math.min(28, (frame.width - 22) / long.nodes.length, 230 / short.nodes.length);
+      const step = Math.min(56, (frame.width - 22) / long.nodes.length, 230 / short.nodes.length);
       const [width, height] = [step * long.nodes.length, step * short.nodes.length];
       const root = drawing(frame.width, Math.ceil(height) + 42);
       const matrix = {

@@ -1,6 +1,6 @@
 import {packedIndex} from "../../linalg/packed.js";
 import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row, Weighting} from "../../tables/schema.js";
+import {MOST_DENOISED_NODES, type Row, type Weighting} from "../../tables/schema.js";
 import {contrastLabel} from "../choices.js";
 import {type Control, choice} from "../controls.js";
 import {type FigureOptions, type Frame, figure} from "../figure.js";
@@ -25,9 +25,11 @@ export interface NetworkView {
   unweighted(population: string): ArrayLike<number>;
 }
 
-export function formControl(): Control<Form> {
+export function formControl({nodes}: Pick<Manifest, "nodes">): Control<Form> {
   const labels = {average: "Average", truncation: "Rank-d truncation", denoised: "Denoised"};
-  return choice<Form>("estimate", ["average", "truncation", "denoised"], {
+  const forms: Form[] = ["average", "truncation"];
+  if (nodes <= MOST_DENOISED_NODES) forms.push("denoised");
+  return choice("estimate", forms, {
     label: "Estimate",
     format: (form) => labels[form]
   });
