@@ -4,18 +4,18 @@ import {type Manifest, type Settings, settingKeys} from "../tables/manifest.js";
 import type {Tables} from "../tables/schema.js";
 import {designNotices} from "./check.js";
 import {type Analysis, members} from "./context.js";
+import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
 import {sha256} from "./scans/cache.js";
 import {findSystems} from "./systems.js";
 import {warnings} from "./warnings.js";
-import {weighScans} from "./weighting.js";
 
 export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
-  const {cohort, digests, ranks, questions} = analysis;
+  const {cohort, digests, ranks} = analysis;
   const {study} = cohort;
   const settings = Object.fromEntries(settingKeys.map((key) => [key, study[key]]));
   const {names, partition} = await findSystems(analysis);
-  const trust = (await weighScans(analysis)).of("robust", 0);
+  const {weighting, questions} = await findFooting(analysis);
   return {
     generator: "netcohort",
     format: 1,
@@ -33,7 +33,7 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     cells: partition.cells.length,
     rank: await chooseRank(analysis),
     ranks: [ranks[0], ranks.at(-1)!],
-    weighting: trust.some((weight) => weight < 0.5) ? "robust" : "residual",
+    weighting,
     contrasts: questions.map(({name, kind, groups, pairing, smallestP}) => ({name, kind, groups, pairing, smallestP})),
     notices: [...cohort.notices, ...designNotices(cohort, questions), ...(await warnings(analysis))],
     tables: Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, rows.length]))

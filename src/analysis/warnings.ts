@@ -2,6 +2,7 @@ import {groups, sort} from "d3-array";
 import type {Notice} from "../notice.js";
 import {MOST_DENOISED_NODES, POOLED} from "../tables/schema.js";
 import {type Analysis, denoises, members, within} from "./context.js";
+import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
 import {findSystems} from "./systems.js";
 import {subjects} from "./tables/subjects.js";
@@ -11,7 +12,7 @@ import {weighScans} from "./weighting.js";
 /** What the numbers show that a reader must not miss. */
 export async function warnings(analysis: Analysis): Promise<Notice[]> {
   const all: Notice[] = [];
-  for (const find of [flaggedScans, unevenWeights, absentEdges, coarsePermutations, undenoised])
+  for (const find of [flaggedScans, unevenWeights, lopsidedWeights, absentEdges, coarsePermutations, undenoised])
     all.push(...(await find(analysis)));
   return all;
 }
@@ -48,7 +49,7 @@ async function unevenWeights(analysis: Analysis): Promise<Notice[]> {
       const whom = population === POOLED ? "all" : `the ${population} group's`;
       notices.push({
         level: "warning",
-        text: `Under the paper's weights, ${few} of ${whom} ${scans} scans ${few === 1 ? "holds" : "hold"} more than half of the weight (effective sample size ${effective_size.toFixed(1)}). Check their scale.`,
+        text: `Under the paper's weights, ${few} of ${whom} ${scans} scans ${few === 1 ? "holds" : "hold"} more than half of the weight (effective sample size ${effective_size.toFixed(1)}). Check their scale, and that the rank is well below their number of nodes.`,
         people: heaviest.map((scan) => analysis.cohort.people[scan].id)
       });
     }
@@ -62,6 +63,11 @@ async function unevenWeights(analysis: Analysis): Promise<Notice[]> {
     }
     return notices;
   });
+}
+
+async function lopsidedWeights(analysis: Analysis): Promise<Notice[]> {
+  const text = `At rank ${await chooseRank(analysis)} the paper's weights give one scan over ten times another's weight, so findings rest on robust weights.`;
+  return (await findFooting(analysis)).lopsided ? [{level: "warning", text}] : [];
 }
 
 async function absentEdges(analysis: Analysis): Promise<Notice[]> {
@@ -80,7 +86,7 @@ async function absentEdges(analysis: Analysis): Promise<Notice[]> {
 
 async function coarsePermutations(analysis: Analysis): Promise<Notice[]> {
   const {cells} = await findSystems(analysis);
-  return analysis.questions.flatMap(({name, smallestP}): Notice[] => {
+  return (await findFooting(analysis)).questions.flatMap(({name, smallestP}): Notice[] => {
     const needed = Math.ceil((smallestP * cells.length) / 0.05 - 1e-9);
     const text = `With so few people, no cell of ${name} can pass BH at 0.05 unless at least ${needed} pass together.`;
     return needed > 1 && needed <= cells.length ? [{level: "warning", text}] : [];

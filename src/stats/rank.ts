@@ -24,3 +24,8 @@ export function simplestGoodEnough(candidates: readonly (readonly number[])[]): 
     return mean <= se;
   });
 }
+
+/** The highest rank that `auto` tries. Past half the nodes, too little of a scan is left over to tell its noise. */
+export function lastAutoRank({ranks: [first, last], nodes}: {ranks: readonly number[]; nodes: number}): number {
+  return Math.max(first, Math.min(last, Math.floor(nodes / 2)));
+}

@@ -10,7 +10,7 @@ export interface Contrast {
   groups: string[];
   /** How repeated scans enter: compared `within` each person, or `averaged` for each person. */
   pairing: "none" | "within" | "averaged";
-  /** The smallest p that permuting these people can give. */
+  /** The smallest p that permuting these people can give, with the weights that findings rest on. */
   smallestP: number;
 }
 
@@ -67,7 +67,7 @@ export interface Manifest {
   rank: number;
   /** The first and last rank of the sweep. */
   ranks: [number, number];
-  /** The weighting that findings rest on: the paper's, or `robust` when some scan loses most of its robust weight. */
+  /** The weighting that findings rest on: the paper's, or `robust` when a scan is distrusted or they are lopsided. */
   weighting: "residual" | "robust";
   contrasts: Contrast[];
   notices: Notice[];

@@ -185,7 +185,7 @@ export const schemas = {
       ci_high: ["number", "Its upper end"],
       standardized: [
         "number",
-        "The estimate in residual standard deviations; for a slope, per standard deviation of the predictor"
+        "The estimate in residual standard deviations; for a slope, per standard deviation of the predictor. In a test within people, both are those within people"
       ],
       ...permuted
     }
@@ -258,7 +258,7 @@ export const schemas = {
   qcfc: {
     about: "With `motion`, one row on the correlation of each edge with it across scans (QC-FC).",
     columns: {
-      scans: ["integer", "Scans with a motion value"],
+      scans: ["integer", "Scans with a motion value, one for each person"],
       edges: ["integer", "Edges that vary"],
       median_absolute: ["number", "The median of |r|"],
       chance_absolute: ["number", "That median if no edge went with motion"],

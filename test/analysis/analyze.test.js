@@ -268,6 +268,38 @@ test("a networks table that Arrow cannot hold is refused before the scans are re
   expect(() => checkNetworksFit(cohort(6000))).toThrow(/study.yaml: .*2\.6 GB.*\n.*--only/);
 });
 
+test("findings leave the paper's weights when a scan that lacks many nodes takes most of them", async () => {
+  const cohort = blockCohort({scans: 20, nodes: 30});
+  cohort.networks[0] = withoutNodes(cohort.networks[0], ...range(0, 27, 3));
+  const {manifest} = await analyze(cohort, ["subjects"], {...SETTINGS, rank: 19});
+  expect(manifest.weighting).toBe("robust");
+  expect(warnings(manifest)).toContain("over ten times another's weight");
+});
+
+test("rank: auto stays within half the nodes", async () => {
+  const cohort = blockCohort({nodes: 12, noise: 0.001});
+  const [fullRank] = blockCohort({scans: 1, nodes: 12, noise: 1, seed: 5}).networks;
+  cohort.networks = cohort.networks.map((network) => mapEdges(network, (value, i, j) => value + fullRank[i][j]));
+  expect((await analyze(cohort, ["subjects"], {})).manifest).toMatchObject({rank: 6, ranks: [2, 11]});
+});
+
+test("with pairs, a scan set aside costs its pair, and QC-FC counts people", async () => {
+  const cohort = blockCohort({scans: 12});
+  cohort.people.forEach((person, scan) => Object.assign(person, {who: `p${scan >> 1}`, fd: scan}));
+  cohort.networks[3] = mapEdges(cohort.networks[3], (value) => value * 9);
+  const {manifest, tables} = await analyze(cohort, ["qcfc"], {...SETTINGS, pair: "who", motion: "fd"});
+  expect(manifest.contrasts[0].smallestP).toBeCloseTo(2 / 2 ** 5, 12);
+  expect(warnings(manifest)).toContain("too few people for any cell of b - a to reach the 0.05 level");
+  expect(tables.qcfc[0].scans).toBe(6);
+});
+
+test("people who are alone at their site are said to add nothing", async () => {
+  const cohort = blockCohort();
+  cohort.people.forEach((person, scan) => (person.site = scan < 2 ? `far ${scan}` : "near"));
+  const {manifest} = await analyze(cohort, ["subjects"], {...SETTINGS, covariates: ["site"]});
+  expect(warnings(manifest)).toContain('2 people are each alone in a level of "site"');
+});
+
 test("QC-FC finds the edges that follow motion", async () => {
   const cohort = blockCohort({scans: 40});
   cohort.people.forEach((person, scan) => (person.fd = scan === 6 ? "n/a" : scan / 100));

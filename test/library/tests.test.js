@@ -80,7 +80,9 @@ test("one cell of 105 can pass Benjamini–Yekutieli at 0.01 alone, and clear ce
 test("a scan without the cell, or without weight, is as good as absent", () => {
   const {y, t} = reference.two;
   const groups = [...labels(6, 4), "b"];
-  expect(oneCell([...y, NaN], {groups}).effects[0]).toMatchObject({t: expect.closeTo(t, 9), people: 10});
+  const [effect] = oneCell([...y, ...Array(30).fill(NaN)], {groups: [...groups, ...labels(29)]}).effects;
+  expect(effect).toMatchObject({t: expect.closeTo(t, 9), people: 10});
+  expectSampled(effect, reference.two.p);
   expect(oneCell([...y, 1e6], {groups, weights: [...y.map(() => 1), 0]}).effects[0].t).toBeCloseTo(t, 9);
 });
 
@@ -94,7 +96,27 @@ test("a cell that is the same in everyone has p = 1, and one that a group lacks 
 test("a site with one person does not spoil the standard error", () => {
   const {y, t} = reference.two;
   const design = {groups: [...labels(6, 4), "b"], covariates: {site: [...y.map(() => "p"), "q"]}};
-  expect(oneCell([...y, 50], design).effects[0].t).toBeCloseTo(t, 9);
+  expect(oneCell([...y, 50], design).effects[0]).toMatchObject({t: expect.closeTo(t, 9), people: 10});
+});
+
+test("two groups of zeros do not differ, and add nothing to the omnibus test but a degree of freedom", () => {
+  const third = [1, 2, 4, 7];
+  const {effects, omnibus} = oneCell([...Array(9).fill(0), ...third], {groups: labels(5, 4, 4)});
+  expect(effects[0]).toMatchObject({estimate: 0, t: 0, p: 1});
+  // The third group's mean is 3.5, and its variance 7.
+  expect(omnibus[0].f).toBeCloseTo(3.5 ** 2 / (7 / 4) / 2, 9);
+});
+
+test("a slope within people has people as its sample, however many scans each has", () => {
+  const slopes = [1, 2, 3, 5, -1];
+  const predictor = range(40).map((scan) => 20 * Math.floor(scan / 8) + (scan % 8));
+  const y = predictor.map((x, scan) => slopes[Math.floor(scan / 8)] * x);
+  const [effect] = oneCell(y, {predictor, pair: people(5, 8)}).effects;
+  // The one-sample t of the slopes: mean 2, variance 5. Of the 32 changes of sign, 6 give as large a sum.
+  expect([effect.estimate, effect.t, effect.df]).toEqual([2, 2, 4].map((value) => expect.closeTo(value, 9)));
+  expectSampled(effect, 6 / 32);
+  // Each half lies 2 from its person's mean, whatever their ages.
+  expect(effect.standardized).toBeCloseTo((2 * Math.sqrt(40 / 9)) / Math.sqrt(40), 9);
 });
 
 describe("a design that cannot be estimated is refused by name", () => {

@@ -2,14 +2,22 @@ import {mean, median, nice, rollups, sum, tickStep} from "d3-array";
 import type {Sum} from "../../linalg/edgewise.js";
 import {studentP, studentQuantile} from "../../stats/distributions.js";
 import {spearman} from "../../stats/ranks.js";
-import type {Row} from "../../tables/schema.js";
-import {type Analysis, stage} from "../context.js";
+import {POOLED, type Row} from "../../tables/schema.js";
+import {type Analysis, individuals, stage} from "../context.js";
 
 const R_STEP = 0.025;
 
-/** Each varying edge's Pearson correlation with motion, over the scans that have both. */
-const correlateWithMotion = stage(async ({cohort: {people, nodes}, store}) => {
-  const has = Float64Array.from(people, ({motion}) => +Number.isFinite(motion));
+/** Each varying edge's Pearson correlation with motion, over the people who have both. */
+const correlateWithMotion = stage(async (analysis) => {
+  const {
+    cohort: {people, nodes},
+    store
+  } = analysis;
+  // One person's scans are not independent, so only the first with a motion value counts.
+  const firsts = new Set(
+    individuals(analysis, POOLED).map((scans) => scans.find((scan) => Number.isFinite(people[scan].motion)))
+  );
+  const has = Float64Array.from(people, (_, scan) => +firsts.has(scan));
   const center = mean(people, ({motion}) => motion);
   const motion = has.map((present, scan) => present && people[scan].motion! - center!);
   const edges = {r: [] as number[], scans: [] as number[], lengths: [] as number[]};

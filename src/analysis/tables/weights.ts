@@ -1,8 +1,8 @@
-import {cross, cumsum, descending, range, rollup, sum} from "d3-array";
+import {cross, cumsum, descending, mean, range, rollup, sum} from "d3-array";
 import {kruskalWallis, spearman} from "../../stats/ranks.js";
 import {effectiveSize, normalize} from "../../stats/weights.js";
 import {POOLED, type Row} from "../../tables/schema.js";
-import {type Analysis, members, populations, whose} from "../context.js";
+import {type Analysis, individuals, members, populations, whose} from "../context.js";
 import {weighScans} from "../weighting.js";
 
 const UNEVEN = ["residual", "robust"] as const;
@@ -42,13 +42,18 @@ export async function weightSummary(analysis: Analysis, ranks = analysis.ranks):
               moving.map((k) => people[scans[k]].motion!)
             )
           : null,
-      group_p:
-        population === POOLED && groups.length > 1
-          ? kruskalWallis(
-              own,
-              people.map(({group}) => group)
-            )
-          : null
+      group_p: population === POOLED && groups.length > 1 ? groupP(analysis, all) : null
     };
   });
+}
+
+/** A person's repeated scans in one group count once. */
+function groupP(analysis: Analysis, weights: Float64Array): number {
+  const rows = analysis.cohort.groups.flatMap((group) =>
+    individuals(analysis, group).map((scans) => ({group, weight: mean(scans, (scan) => weights[scan])!}))
+  );
+  return kruskalWallis(
+    rows.map(({weight}) => weight),
+    rows.map(({group}) => group)
+  );
 }

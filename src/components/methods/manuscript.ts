@@ -1,3 +1,4 @@
+import {lastAutoRank} from "../../stats/rank.js";
 import type {Contrast, Manifest} from "../../tables/manifest.js";
 import type {Row} from "../../tables/schema.js";
 import {formatCount, formatList, formatPercent, plural} from "../format.js";
@@ -65,20 +66,28 @@ function cohort({manifest: {scans, nodes, groups, settings, synthetic}, subjects
 
 function weighting({manifest, subjects, heldOut}: Account, cite: Cite): Sentence[] {
   const {rank, ranks, settings} = manifest;
-  const sweep = `from ${ranks[0]} to ${ranks[1]}`;
+  const last = lastAutoRank(manifest);
+  const sweep = `from ${ranks[0]} to ${last}`;
   const reduced = subjects.filter(({trust}) => trust < 0.5).length;
   const dropped = subjects.filter(({trust}) => trust === 0).length;
   const flagged = subjects.filter(({flag}) => flag).length;
+  const screening = "Screening against the edgewise median network, without group labels,";
+  const why =
+    reduced > 0
+      ? `${screening} gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}`
+      : "Some networks would have distorted that average";
   return [
     `Each network's noise variance was estimated as the mean squared residual from its own rank-${rank} eigenvalue truncation, and networks were averaged with inverse-variance weights (${cite("levin2022")}).`,
     settings.rank !== "auto"
       ? "We chose this rank ourselves."
       : heldOut
-        ? `This rank was the smallest ${sweep} at which the error of the pooled average, in cross-validation over people, lay within one standard error of the best${rank === ranks[1] ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`
+        ? `This rank was the smallest ${sweep} at which the error of the pooled average, in cross-validation over people, lay within one standard error of the best${rank === last ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`
         : `This rank was chosen from the first elbow of the log spectrum (${cite("zhu2006")}), and was at least ${ranks[0]}.`,
-    manifest.weighting === "robust"
-      ? `Screening against the edgewise median network, without group labels, gave ${plural(reduced, "network")} less than half the usual weight${dropped > 0 ? ` (${formatCount(dropped)} of them none)` : ""}, so the reported results use robust weights instead: min(1, 3/v)², where v is a network's mean squared distance to the median network over the cohort's median of these, or 0 for a network of the wrong scale or unlike the rest.`
-      : flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`
+    manifest.weighting === "robust" && subjects.every(({trust}) => trust === 1)
+      ? `${why}, so the reported results use equal weights instead.`
+      : manifest.weighting === "robust"
+        ? `${why}, so the reported results use robust weights instead: min(1, 3/v)², where v is a network's mean squared distance to the median network over the cohort's median of these, or 0 for a network of the wrong scale or unlike the rest.`
+        : flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`
   ];
 }
 
@@ -91,7 +100,8 @@ function model({manifest, subjects}: Account, cite: Cite): Sentence[] {
   }[systemsFrom];
   const terms = [groups.length > 1 && "group", settings.predictor].filter((term) => typeof term === "string");
   const adjusted = settings.covariates.length > 0 ? `, adjusting for ${formatList(settings.covariates)}` : "";
-  const weights = manifest.weighting === "robust" ? "robust" : "inverse-variance";
+  const equal = subjects.every(({trust}) => trust === 1);
+  const weights = manifest.weighting === "residual" ? "inverse-variance" : equal ? "equal" : "robust";
   const paired = (pairing: Contrast["pairing"], how: string) => {
     const names = contrasts.filter((contrast) => contrast.pairing === pairing).map(({name}) => name);
     if (names.length === 0) return false;
@@ -108,6 +118,8 @@ function model({manifest, subjects}: Account, cite: Cite): Sentence[] {
       "within",
       "compared within people, with an intercept for each person, so that scans without a partner and covariates constant within a person played no part"
     ),
+    contrasts.some(({kind, pairing}) => kind === "slope" && pairing === "within") &&
+      `For the slope, each person's scans below and above their own mean ${settings.predictor} were averaged first.`,
     paired("averaged", "averaged for each person, with those weights")
   ];
 }

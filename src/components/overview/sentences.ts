@@ -54,7 +54,7 @@ export function basisSentence({
     settings.group && settings.predictor
       ? ` The groups and ${settings.predictor} are each adjusted for the other.`
       : "";
-  const why = weighting === "robust" ? " Robust weights are used because some scan is unlike the rest." : "";
+  const why = weighting === "robust" ? " Robust weights are used because some scan would distort the paper's." : "";
   const apart = contrasts.length > 1 ? ` Each of the ${contrasts.length} contrasts is corrected on its own.` : "";
   return `A cell is all the edges between two systems, or within one. Findings come from a permutation test whose sample is people, with ${weightsPhrase(weighting, rank)}${adjusted}, and Benjamini–Hochberg at ${FINDINGS_RULE.level}.${mutual}${apart}${why}`;
 }

@@ -37,7 +37,7 @@ export function shuffle(order: usize, members: usize, ends: usize, blocks: i32, 
 }
 
 /**
- * Gives row i the design's row `order[i]`, weights it, removes an intercept for each run of rows (`ends`), and writes an
+ * Gives each row the design's row that `order` deals it, weights it, removes an intercept for each run of rows (`ends`), and writes an
  * orthonormal `basis` of the `terms` columns, the `tested` ones last. `units` is the intercepts' own unit vectors, laid
  * over one another. `meats` receives qₐ q_b / (1 − leverage) for each pair a ≥ b of tested columns.
  * Returns the last column's length before scaling, or 0 when the tested terms cannot be estimated.
@@ -66,7 +66,7 @@ export function fitDesign(
   for (let term = 0; term < terms; ++term) {
     const source = vectorAt(design, term, length);
     const column = vectorAt(basis, term, length);
-    for (let i = 0; i < rows; ++i) set(column, i, get(source, getInteger(order, i)) * get(roots, i));
+    for (let i = 0; i < rows; ++i) set(column, i, get(source, dealt(order, roots, i)) * get(roots, i));
     const before = dot(column, column, length);
     removeIntercepts(column, length, units, ends, runs);
     for (let earlier = basis; earlier < column; earlier += size) {
@@ -82,6 +82,13 @@ export function fitDesign(
     }
   }
   return fillMeats(vectorAt(basis, terms - tested, length), tested, size, room, meats) ? norm : 0;
+}
+
+/** Rows without weight are passed over, which leaves a uniformly random order of the others. */
+function dealt(order: usize, roots: usize, row: i32): i32 {
+  let other = getInteger(order, row);
+  while (other != row && get(roots, other) == 0) other = getInteger(order, other);
+  return other;
 }
 
 function removeIntercepts(column: usize, length: i32, units: usize, ends: usize, runs: i32): void {
@@ -180,12 +187,17 @@ function subtractInto(out: usize, y: usize, slope: f64, q: usize, length: i32): 
   }
 }
 
-/** xᵀ V⁻¹ x by elimination on V's lower triangle, which overwrites both. */
+/** xᵀ V⁻¹ x by elimination on V's lower triangle, which overwrites both. A direction in which neither varies is skipped. */
 function quadraticForm(x: usize, v: usize, n: i32): f64 {
+  let rounding: f64 = 0;
+  for (let k = 0; k < n; ++k) rounding += get(v, k * n + k) * 1e-13;
   let sum: f64 = 0;
   for (let k = 0; k < n; ++k) {
     const pivot = get(v, k * n + k);
-    if (!(pivot > 0)) return Infinity;
+    if (pivot <= rounding) {
+      if (get(x, k) * get(x, k) > rounding) return Infinity;
+      continue;
+    }
     sum += (get(x, k) * get(x, k)) / pivot;
     for (let i = k + 1; i < n; ++i) {
       const factor = get(v, i * n + k) / pivot;

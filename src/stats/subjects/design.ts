@@ -19,7 +19,7 @@ export interface Design {
 
 export interface Question extends Contrast {
   model: Model;
-  /** The standard deviation of a slope's predictor; otherwise 1. */
+  /** The standard deviation of a slope's predictor, within people where the slope is; otherwise 1. */
   unit: number;
   /** The scans that it cannot use. */
   unused: number[];
@@ -78,7 +78,7 @@ function ask(design: Design, heading: Heading): Question {
     pairing: layout.pairing,
     smallestP: smallestP(model),
     model,
-    unit: heading.kind === "slope" ? deviation(rows.flat(), (scan) => people[scan].predictor)! : 1,
+    unit: heading.kind === "slope" ? deviation(tested[0].values)! : 1,
     unused: [...people.keys()].filter((scan) => concerns(scan) && !used.has(scan)),
     notices
   };
@@ -111,7 +111,23 @@ function chooseTerms({people, groups, names}: Design, heading: Heading, rows: nu
     const why = runs.length > 1 ? "does not change within a person" : "is the same for everyone";
     return {level: "info", text: `The covariate "${name}" ${why}, so it plays no part in ${heading.name}.`};
   });
+  if (runs.length === 1) notices.push(...loneLevels(people, rows, heading));
   return {nuisance: [...adjusting, ...others], tested, notices};
+}
+
+/** Someone alone in a level of a covariate is fitted exactly. The level is not named, because that would name them. */
+function loneLevels(people: readonly Participant[], rows: number[][], {name}: Heading): Notice[] {
+  return Object.entries(people[0].covariates).flatMap(([column, first]): Notice[] => {
+    if (typeof first === "number") return [];
+    const rowsOf = groups(
+      rows.flatMap((scans) => [...new Set(scans.map((scan) => people[scan].covariates[column]))]),
+      (level) => level
+    );
+    const lone = rowsOf.filter(([, own]) => own.length === 1).length;
+    const who = lone === 1 ? "1 person is alone in a level" : `${lone} people are each alone in a level`;
+    const text = `${who} of "${column}", and so cannot inform ${name}. Consider merging rare levels.`;
+    return lone > 0 ? [{level: "warning", text}] : [];
+  });
 }
 
 function checkSizes({names}: Design, heading: Heading, isWithin: boolean, blocks: number[][], groupOf: string[]): void {

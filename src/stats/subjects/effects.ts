@@ -16,7 +16,7 @@ export interface Effect {
   evenDf: number;
   /** The weighted residual standard deviation. */
   deviation: number;
-  /** The individuals who have a value and a weight. */
+  /** The individuals who inform the fit. */
   people: number;
   /** The rows that pull the estimate up the most, and down the most. */
   pulls: [number, number];
@@ -37,9 +37,10 @@ export function estimateEffects(model: Model, observations: Observations): (Effe
         .map((_, k) => basis[k].map((q, row) => (room[row] > 1e-10 ? (q * q) / room[row] : 0)))
         .slice(-model.tested);
       const strata = describeStrata(model, basis.slice(-model.tested), room);
-      const used = model.individuals.filter((_, row) => roots[row] > 0);
+      // A row that is fitted exactly, such as the only one from its site, tells nothing.
+      const used = model.individuals.filter((_, row) => roots[row] > 0 && room[row] > 1e-10);
       const freedom = sum(room, (free, row) => (roots[row] > 0 ? free : 0));
-      const meanWeight = sum(roots, (root) => root * root) / used.length;
+      const meanWeight = sum(roots, (root) => root * root) / sum(roots, (root) => +(root > 0));
       const shared = {people: new Set(used).size, evenDf: satterthwaite(strata.shares, strata.dfs)};
 
       for (const cell of pattern.cells) {
@@ -54,7 +55,7 @@ export function estimateEffects(model: Model, observations: Observations): (Effe
         );
         effects[cell] = {
           statistic: statistics[cell],
-          estimate: along / norm,
+          estimate: statistics[cell] === 0 ? 0 : along / norm,
           se: Math.sqrt(last) / norm,
           df: satterthwaite(parts, strata.dfs) || shared.evenDf,
           deviation: Math.sqrt(squares / freedom / meanWeight),

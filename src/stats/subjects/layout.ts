@@ -1,4 +1,4 @@
-import {cumsum, group, groups, range} from "d3-array";
+import {cumsum, group, groups, mean, range} from "d3-array";
 import type {Participant} from "./terms.js";
 
 /** How scans become the rows of one question's regression. */
@@ -18,28 +18,31 @@ function between(individuals: number[][]): Layout {
   return {pairing, individuals: individuals.map((scans) => [scans])};
 }
 
-/** Only individuals with two rows or more say anything about change within a person. */
-function within(individuals: number[][][]): Layout {
-  return {pairing: "within", individuals: individuals.filter((rows) => rows.length > 1)};
-}
-
 /** Groups are compared within people if anyone was scanned in two of the `compared` ones, and otherwise between people. */
 export function groupLayout(people: readonly Participant[], compared: readonly string[]): Layout {
   const split = byIndividual(people).map((scans) => groups(scans, (scan) => people[scan].group).map(([, row]) => row));
   const isCompared = ([scan]: number[]) => compared.includes(people[scan].group!);
-  if (split.some((rows) => rows.filter(isCompared).length > 1)) return within(split);
+  const partnered = split.filter((rows) => rows.filter(isCompared).length > 1);
+  if (partnered.length > 0) return {pairing: "within", individuals: partnered};
   // Where people span other groups, those rows would make one person count twice.
   const spanning = split.some((rows) => rows.length > 1);
   return between(split.flat().filter((row) => !spanning || isCompared(row)));
 }
 
-/** A slope is taken within people if the predictor changes between anyone's scans, and otherwise between people. */
+/**
+ * A slope is taken within people if the predictor changes between anyone's scans, and otherwise between people.
+ * People have slopes of their own, so a row for each scan would overstate the evidence. Each person gives two rows,
+ * their scans below and above their mean predictor, and so one difference.
+ */
 export function slopeLayout(people: readonly Participant[]): Layout {
   const individuals = byIndividual(people);
-  const changes = individuals.some((scans) =>
-    scans.some((scan) => people[scan].predictor !== people[scans[0]].predictor)
-  );
-  return changes ? within(individuals.map((scans) => scans.map((scan) => [scan]))) : between(individuals);
+  const predictor = (scan: number) => people[scan].predictor!;
+  const halves = individuals.flatMap((scans) => {
+    const center = mean(scans, predictor)!;
+    const rows = groups(scans, (scan) => predictor(scan) > center).map(([, row]) => row);
+    return rows.length > 1 ? [rows] : [];
+  });
+  return halves.length > 0 ? {pairing: "within", individuals: halves} : between(individuals);
 }
 
 /** Where each run of rows that has its own intercept ends. */

@@ -33,7 +33,8 @@ export function permutationsFor(p: number): number {
 }
 
 /** The share of reorderings that must tie with the observed one: those that leave the design as it is, or mirror it. */
-export function smallestP({columns, tested, blocks}: Model): number {
+export function smallestP({columns, tested, blocks: all}: Model, weights?: Float64Array): number {
+  const blocks = all.map((block) => block.filter((row) => weights?.[row] !== 0)).filter(({length}) => length > 1);
   const logFactorial = (n: number) => sum(range(1, n + 1), Math.log);
   const kinds = blocks.map((block) =>
     rollups(

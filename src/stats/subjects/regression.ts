@@ -97,7 +97,7 @@ export class Regression {
     );
   }
 
-  /** Every cell's Wald statistic: 0 for a cell that does not vary, and NaN for one that cannot be tested. */
+  /** Every cell's Wald statistic: 0 for a cell with no effect at all, and NaN for one that cannot be tested. */
   testAll(): Float64Array {
     const result = new Float64Array(this.patterns.reduce((count, {cells}) => count + cells.length, 0)).fill(NaN);
     for (const pattern of this.patterns) {
@@ -105,7 +105,7 @@ export class Regression {
       integers(pattern.picks, pattern.cells.length).set(pattern.cells);
       this.test(pattern, pattern.cells.length);
       const statistics = doubles(this.statistics, result.length);
-      for (const cell of pattern.cells) result[cell] = statistics[cell] || 0;
+      for (const cell of pattern.cells) result[cell] = this.showsEffect(cell) ? statistics[cell] : 0;
     }
     return result;
   }
@@ -113,6 +113,17 @@ export class Regression {
   /** Column k of an array of columns. */
   column(array: Address, k = 0): Float64Array {
     return doubles(array + k * this.length * 8, this.model.rows.length);
+  }
+
+  /** False where the tested effect is rounding error, as between two groups that are both all zeros. */
+  private showsEffect(cell: number): boolean {
+    const {columns, tested} = this.model;
+    const product = (array: Address, k: number) =>
+      kernels.dot(array + k * this.length * 8, this.outcomes + cell * this.length * 8, this.length);
+    const rounding = Math.sqrt(product(this.outcomes, cell)) * 1e-12;
+    return range(columns.length - tested, columns.length).some(
+      (term) => Math.abs(product(this.basis, term)) > rounding
+    );
   }
 
   private residualize(pattern: Pattern): void {

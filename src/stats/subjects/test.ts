@@ -41,7 +41,7 @@ export function subjectTest(model: Model, observations: Observations, state: Int
   });
   maxima.sort();
   // A sample of the reorderings can hold too few of those that must tie, and a refitted statistic misses them all.
-  const ties = smallestP(model);
+  const ties = smallestP(model, observations.weights);
   const attainable = (p: number) => Math.max(ties, p);
   const cells = judge(model, effects, (cell) => attainable(p[cell])).map((verdict) => {
     const {cell, statistic} = verdict;
