@@ -13,6 +13,8 @@ export interface Profile {
   correlation: number;
   /** The standard deviation of the scan's own edges. */
   spread: number;
+  /** In a sparse network, the value of its empty edges: the lowest, if over a tenth of them have it. */
+  empty?: number;
   /** A random projection that roughly keeps squared distances between scans (a count sketch). */
   sketch: Float64Array;
 }
@@ -42,10 +44,10 @@ export function medianSample(scans: number, packedLength: number, seed: number):
 }
 
 export function profile(network: Packed, typical: Packed): Profile {
-  const [[edges, sumX, sumY, sumXX, sumYY, distance], sketch] = scoped(() => {
-    const [out, sketch] = [allocateZeros(6), allocateZeros(SKETCH)];
+  const [[edges, sumX, sumY, sumXX, sumYY, distance, least, ties], sketch] = scoped(() => {
+    const [out, sketch] = [allocateZeros(8), allocateZeros(SKETCH)];
     kernels.compareEntries(storeDoubles(network), storeDoubles(typical), packedOrder(network), out, sketch);
-    return [doubles(out, 6).slice(), doubles(sketch, SKETCH).slice()];
+    return [doubles(out, 8).slice(), doubles(sketch, SKETCH).slice()];
   });
   const [varianceX, varianceY] = [sumXX - sumX ** 2 / edges, sumYY - sumY ** 2 / edges];
   const covariance = (sumXX + sumYY - distance) / 2 - (sumX * sumY) / edges;
@@ -55,6 +57,7 @@ export function profile(network: Packed, typical: Packed): Profile {
     offset: (sumX - sumY) / edges || 0,
     correlation: varianceX > 0 && varianceY > 0 ? covariance / Math.sqrt(varianceX * varianceY) : 0,
     spread: Math.sqrt(varianceX / edges) || 0,
+    empty: ties > Math.max(1, edges / 10) ? least : undefined,
     sketch
   };
 }
@@ -75,6 +78,8 @@ const OUTLYING = 4;
 export function screen(profiles: readonly Profile[]): Screening[] {
   const [distances, spreads] = [standing(profiles, (p) => p.distance), standing(profiles, (p) => p.spread)];
   const [correlations, offsets] = [standing(profiles, (p) => p.correlation), standing(profiles, (p) => p.offset)];
+  const empty = median(profiles, (p) => p.empty) ?? NaN;
+  const emptyIsShared = 2 * profiles.filter((p) => p.empty === empty).length > profiles.length;
 
   return profiles.map((own) => {
     const [distance, spread, correlation] = [distances.ratio(own), spreads.ratio(own), correlations.ratio(own)];
@@ -87,6 +92,8 @@ export function screen(profiles: readonly Profile[]): Screening[] {
     const shift = (own.offset - offsets.usual) ** 2;
     if (shift > ORDINARY_DISTANCE * distances.usual && Math.abs(offsets.score(own)) > OUTLYING)
       return setAside("shift");
+    // Sparse networks can differ as much in their means as by a shift, but they agree on what an empty edge holds.
+    if (emptyIsShared && Math.abs((own.empty ?? empty) - empty) > spreads.usual / 10) return setAside("shift");
 
     const trust = Math.min(1, ORDINARY_DISTANCE / distance) ** 2;
     return trust < 0.5

@@ -129,6 +129,14 @@ describe("screenNetworks", () => {
     expect(screenNetworks(networks)[0]).toEqual({trust: 1, fault: null});
   });
 
+  test("among sparse scans, a small shift shows in the empty edges, and a scan without any is not shifted", () => {
+    const {networks} = blockCohort({scans: 12, nodes: 60, noise: 1});
+    const [first, dense, ...others] = networks.map((network) => mapEdges(network, (value) => Math.max(0, value)));
+    const filled = mapEdges(dense, (value, i, j) => value || 0.1 + (i * j) / 1e5);
+    const screened = screenNetworks([mapEdges(first, (value) => value + 0.2), filled, ...others]);
+    expect(screened.map(({fault}) => fault)).toEqual(["shift", ...Array(11).fill(null)]);
+  });
+
   test("identical scans are all trusted", () => {
     expect(screenNetworks(Array(5).fill(loud)).map(({trust}) => trust)).toEqual([1, 1, 1, 1, 1]);
   });

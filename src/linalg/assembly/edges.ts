@@ -20,14 +20,16 @@ export function sumBlocks(matrix: usize, n: i32, systems: usize, size: i32, bloc
 }
 
 /**
- * Over the entries that both have, writes to `out` their count, Σx, Σy, Σx², Σy² and Σ(x − y)². Adds each x − y, with
- * a sign that its position decides, to one of the 64 numbers of `sketch`.
+ * Over the entries that both have, writes to `out` their count, Σx, Σy, Σx², Σy², Σ(x − y)², the least x and how often
+ * it occurs. Adds each x − y, with a sign that its position decides, to one of the 64 numbers of `sketch`.
  */
 export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch: usize): void {
   let count = 0;
   let sums = f64x2.splat(0);
   let squares = sums;
   let distance: f64 = 0;
+  let least = Infinity;
+  let ties = 0;
   for (let i = 0, e = 0; i < n; ++i, ++e) {
     for (let j = 0; j < i; ++j, ++e) {
       const difference = get(xs, e) - get(ys, e);
@@ -37,6 +39,8 @@ export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch:
       sums = f64x2.add(sums, pair);
       squares = f64x2.add(squares, f64x2.mul(pair, pair));
       distance += difference * difference;
+      ties = get(xs, e) < least ? 1 : ties + i32(get(xs, e) == least);
+      if (get(xs, e) < least) least = get(xs, e);
       const sign = ((e * (e + 0x632be5ab) * -0x61c8864f) >> 31) | 1;
       set(sketch, e & 63, get(sketch, e & 63) + difference * sign);
     }
@@ -45,4 +49,6 @@ export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch:
   v128.store(out, sums, 8);
   v128.store(out, squares, 24);
   set(out, 5, distance);
+  set(out, 6, least);
+  set(out, 7, ties);
 }
