@@ -1,4 +1,4 @@
-import {tmpdir} from "node:os";
+import {availableParallelism, tmpdir} from "node:os";
 import {join} from "node:path";
 import {defineConfig} from "vitest/config";
 
@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     globalSetup: "test/support/run.js",
+    maxWorkers: Math.min(4, availableParallelism()),
     testTimeout: 180_000,
     hookTimeout: 300_000,
     // Tests keep out of the user's own cache.

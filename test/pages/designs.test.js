@@ -56,7 +56,10 @@ test("three groups have an omnibus test and each comparison with the reference",
   const omnibus = rowsIn(site, "omnibus_tests", {weighting: "robust"}).filter(({q_bh}) => q_bh <= 0.05);
   expect(await textOf(overview, ".lede")).toMatch(new RegExp(`^${omnibus.length} of 10 cells differs? among the 3`));
   const findings = (await overview.locator("[data-contrast] > p").allInnerTexts()).join();
-  expect(findings).toContain(`1 of 10 cells differs between ${changed} and ${reference}`);
+  const found = rowsIn(site, "subject_tests", {weighting: "robust"}).filter(({q_bh}) => q_bh <= 0.05);
+  const verb = found.length === 1 ? "differs" : "differ";
+  expect(findings).toContain(`${found.length} of 10 cells ${verb} between ${changed} and ${reference}`);
+  expect(findings).toContain(`strongest for ${awkward.systems[0]} × ${awkward.systems[1]}`);
   expect(findings).toContain(`is higher in ${changed}`);
   expect(findings).toContain(`No cell differs between ${same} and ${reference}`);
   expect(await textOf(overview, "main")).toContain("2 scans lack at least one node, and 2 nodes are missing");

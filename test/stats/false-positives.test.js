@@ -8,7 +8,7 @@ import {drawNull, nullDesigns} from "../../validation/null-designs.js";
 
 // The quick form of validation/false-positives.js. Permutations alone fail the first design.
 test.each(["40 and 10, SD 1 and 3", "45 and 15, SD 1 and 2, and that covariate", "20 pairs, SD 1 and 2"])(
-  "with %s, BH at 0.05 rejects in at most 7.5%% of 400 cohorts",
+  "with %s, BH at 0.05 rejects in at most 30 of 400 cohorts",
   (name) => {
     const rejecting = sum(range(400), (run) => {
       const {design, values, weights} = drawNull(nullDesigns[name], 28, run);
