@@ -1,6 +1,8 @@
 import {format} from "d3";
+import {memo} from "./memo.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const significant = memo((digits: number) => format(`,.${digits}r`));
 const conjunction = new Intl.ListFormat("en-GB");
 
 export const formatCount: (value: number) => string = format(",d");
@@ -15,7 +17,7 @@ export function formatNumber(value: number | null | undefined, digits = 3): stri
   if (value == null || Number.isNaN(value)) return "–";
   if (value === 0) return "0";
   if (!Number.isFinite(value)) return value < 0 ? "−∞" : "∞";
-  if (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e7) return format(`,.${digits}r`)(value);
+  if (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e7) return significant(digits)(value);
   const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
   return `${mantissa.replace("-", "−")} × ${formatPower(+exponent)}`;
 }

@@ -29,11 +29,12 @@ export function table<R extends object>(rows: readonly R[], options: TableOption
   const more: HTMLButtonElement = html`<button type="button" class="more" onclick=${() => show(MORE_ROWS)}></button>`;
   const show = (count: number) => {
     for (const row of rows.slice(body.rows.length, body.rows.length + count)) {
-      body.append(
-        html`<tr>
-          ${columns.map((column) => html`<td class=${align(column)}>${column.value(row)}</td>`)}
-        </tr>`
-      );
+      const line = body.insertRow();
+      for (const column of columns) {
+        const cell = line.insertCell();
+        cell.append(column.value(row));
+        if (column.numeric) cell.className = "numeric";
+      }
     }
     more.hidden = body.rows.length === rows.length;
     more.textContent = `Show more (${formatCount(body.rows.length)} of ${formatCount(rows.length)} shown)`;

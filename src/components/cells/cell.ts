@@ -1,5 +1,6 @@
 import {sort} from "d3";
 import type {Contrast} from "../../tables/manifest.js";
+import {memo} from "../memo.js";
 
 export interface Cell {
   system_a: string;
@@ -44,9 +45,12 @@ export function ruleLabel({correction, level}: Rule): string {
 
 /** The same for either order of the two systems, and different for every other cell. It names a cell in the address. */
 export function cellKey({system_a, system_b}: Cell): string {
-  const [a, b] = [system_a, system_b].map((name) => name.replace(/[\\*]/g, "\\$&"));
-  return a < b ? `${a}*${b}` : `${b}*${a}`;
+  return keyOf(system_a)(system_b);
 }
+
+const keyOf = memo((a: string) =>
+  memo((b: string) => sort([a, b].map((name) => name.replace(/[\\*]/g, "\\$&"))).join("*"))
+);
 
 export function cellName({system_a, system_b}: Cell): string {
   return system_a === system_b ? `${system_a} (within)` : `${system_a} × ${system_b}`;

@@ -8,17 +8,22 @@ import type {Control} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {figure} from "../figure.js";
 import {formatNumber, formatP} from "../format.js";
+import {memo} from "../memo.js";
 import {chooser} from "../prose.js";
 import {pScale} from "../scale.js";
 import {weightsPhrase} from "../study.js";
 import {type TableColumn, table} from "../table.js";
 import {type Theme, weightingLabels} from "../theme.js";
 import {type Cell, type Correction, adjustedP, cellName, ruleLabel} from "./cell.js";
-import {type Robustness, type Tally, robustness, tally} from "./robustness.js";
+import {type Robustness, type Tally, type Variant, robustness, tally} from "./robustness.js";
 import {pAxis} from "./sorted.js";
 import {type Choices, type EdgeTest, type SubjectTest, type TestTables, edgeTests, subjectTests} from "./tests.js";
 
 export type Verdict = Robustness<SubjectTest | EdgeTest>;
+
+const rowsOfContrast = memo((table: Loaded<"edge_tests" | "stability">) =>
+  memo((contrast: string): Variant[] => rowsOf<"edge_tests" | "stability">(table, {contrast}))
+);
 
 /** Every cell's verdict and how it holds. The subject test has its estimates at the study's rank only. */
 export function verdictsOf(
@@ -27,12 +32,12 @@ export function verdictsOf(
   {test, contrast, weighting, rank, rule}: Choices
 ): Verdict[] {
   if (test === "edges") {
-    const variants = edgeTests(tables.edge_tests!, {contrast: contrast.name});
-    const tests = variants.filter((row) => row.weighting === weighting && row.rank === rank);
+    const variants = rowsOfContrast(tables.edge_tests!)(contrast.name);
+    const tests = edgeTests(tables.edge_tests!, {contrast: contrast.name, weighting, rank});
     return robustness(tests, {variants, influence: [], rule, rank, swept: weighting});
   }
   return robustness(subjectTests(tables, contrast, weighting), {
-    variants: rowsOf<"stability">(tables.stability, {contrast: contrast.name}),
+    variants: rowsOfContrast(tables.stability)(contrast.name),
     influence: rowsOf<"influence">(tables.influence, {contrast: contrast.name, weighting}),
     rule,
     rank: manifest.rank,

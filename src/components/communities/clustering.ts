@@ -37,18 +37,25 @@ export function countControl({ranks, nodes}: Manifest): Control<number> {
   return choice("k", [0, ...counts], {label: "Communities K", format: (k) => (k === 0 ? "Equal to d" : String(k))});
 }
 
+// Fewer than the table has, so that a control answers at once. The restart that a view is compared with gets as many.
+const LIVE_STARTS = 40;
+
 export interface ClusterTables {
   eigenvectors: Loaded<"eigenvectors">;
   communities: Loaded<"communities">;
 }
 
 /** Returns a function that clusters at any rank and K, and remembers what it has done. */
-export function clusterer(tables: ClusterTables, {seed}: Manifest["settings"]): (choices: Choices) => Clusterings {
+export function clusterer(
+  tables: ClusterTables,
+  {settings: {seed}, rank: studyRank}: Manifest
+): (choices: Choices) => Clusterings {
   const known = new Map<string, Int32Array>();
   return (choices) => {
     const {population, weighting, rank, k} = choices;
     const pointsOf = (weighting: Weighting) =>
       embed(spectrumOf(tables.eigenvectors, population, weighting, rank), rank);
+    const starts = rank === studyRank && k === studyRank ? undefined : LIVE_STARTS;
     const cluster = (points: number[][], stream: string) => {
       const key = JSON.stringify([population, stream, rank, k]);
       if (!known.has(key)) {
@@ -57,7 +64,7 @@ export function clusterer(tables: ClusterTables, {seed}: Manifest["settings"]): 
         const labels =
           stored.length > 0
             ? new Int32Array(stored.length)
-            : bestCommunities(points, k, communityRandom(seed, population, stream, rank, k));
+            : bestCommunities(points, k, communityRandom(seed, population, stream, rank, k), starts);
         for (const {node, community} of stored) labels[node] = community - 1;
         known.set(key, labels);
       }

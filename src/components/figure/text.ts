@@ -1,11 +1,14 @@
+import {memo} from "../memo.js";
 import {FONT} from "../theme.js";
 
-let context: CanvasRenderingContext2D | undefined;
+const measurer = memo((font: string) => {
+  const context = Object.assign(document.createElement("canvas").getContext("2d")!, {font});
+  return memo((text: string) => context.measureText(text).width);
+});
 
 export function textWidth(text: string, size = 12, weight = 400): number {
-  context ??= document.createElement("canvas").getContext("2d")!;
-  context.font = `${weight} ${size}px ${FONT}`;
-  return context.measureText(text).width;
+  // Width follows size, so one font serves them all.
+  return (measurer(`${weight} 100px ${FONT}`)(text) * size) / 100;
 }
 
 /** The text, shortened if it is wider than `width`. The cut falls in the middle, since names often differ only at the end. */

@@ -1,0 +1,8 @@
+/** `compute`, called once for each distinct key. It is for small results that every redraw would otherwise repeat. */
+export function memo<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
+}
