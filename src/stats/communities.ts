@@ -12,7 +12,7 @@ export function bestCommunities(points: Points, k: number, random: Random, start
   return labels.map((label) => seen.indexOf(label));
 }
 
-/** The stream behind the `communities` table, which lets a page reproduce it. */
+/** The stream behind the `communities` table, and behind a page's clusterings at other ranks. */
 export function communityRandom(seed: number, population: string, weighting: string, rank: number, k: number): Random {
   return seededRandom(seed, "communities", population, weighting, rank, k);
 }
