@@ -46,6 +46,12 @@ const CHANGES = [
   ["missing from 1 network", {subjects: [scan, {...scan, missing_nodes: 3}]}],
   ["flagged 1 network, which stayed", {subjects: [{...scan, flag: "a duplicate of another scan"}]}],
   ["with the robust weights", {weighting: "robust", subjects: [{...scan, trust: 0}]}],
+  ["use equal weights instead", {weighting: "robust"}],
+  [
+    "below and above their own mean dose",
+    {settings: {predictor: "dose"}, contrasts: [{name: "dose", kind: "slope", pairing: "within"}]}
+  ],
+  ["smallest from 2 to 8", {settings: {rank: "auto"}, nodes: 17}],
   ["found without group labels", {systemsFrom: "communities"}],
   ["permuting scans within people", {contrasts: [{...difference, pairing: "within"}]}],
   ["permuted only those two", {groups: ["a", "b", "c"].map((name) => ({name, scans: 10}))}],
