@@ -13,14 +13,14 @@ export async function withScratch<T>(parent: string, prefix: string, use: (folde
   mkdirSync(parent, {recursive: true});
   abandonedScratch(parent, prefix).forEach(remove);
   const folder = mkdtempSync(join(parent, `${prefix}${process.pid}-`));
-  if (inUse.size === 0) for (const signal of SIGNALS) process.on(signal, interrupt);
+  // The listeners stay for good: removing one would swallow a signal that had arrived, but was not yet handled.
+  for (const signal of SIGNALS) if (!process.listeners(signal).includes(interrupt)) process.on(signal, interrupt);
   inUse.add(folder);
   try {
     return await use(folder);
   } finally {
     remove(folder);
     inUse.delete(folder);
-    if (inUse.size === 0) for (const signal of SIGNALS) process.off(signal, interrupt);
   }
 }
 

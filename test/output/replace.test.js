@@ -113,6 +113,14 @@ test.each(["SIGINT", "SIGKILL"])("%s while writing leaves the previous output wh
   expect(fs.readdirSync(dirname(out))).toEqual(["out"]);
 });
 
+test("an interruption that comes as one piece of work ends is not lost", () => {
+  const script = `
+    import {withScratch} from "./src/output/scratch.ts";
+    await withScratch(${JSON.stringify(temporaryFolder())}, "work-", async () => process.kill(process.pid, "SIGINT"));
+    await new Promise((resolve) => setTimeout(resolve, 5000));`;
+  expect(spawnSync(process.execPath, ["--import=tsx", "--input-type=module", "-e", script]).signal).toBe("SIGINT");
+});
+
 test("a file is replaced only if it bears the signature", async () => {
   const out = newPath();
   await replaceFile(out, "ours 1", "ours");
