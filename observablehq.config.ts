@@ -1,4 +1,4 @@
-import {version} from "./src/package.js";
+import {version} from "./src/host/node/package.js";
 
 /** What decides a report's frame. It is known before any scan is read, so that pages are built meanwhile. */
 export interface Outline {
@@ -26,10 +26,17 @@ export default function configure(outline: Outline, titleOf: (page: string) => s
   const {title, synthetic, identified, tests, simulation, ownPages} = outline;
   const pages = [
     {name: "Overview", path: "/index"},
+    {name: "Participants", path: "/participants"},
     {name: "Weights", path: "/weights"},
     {name: "Networks", path: "/networks"},
-    ...(tests ? [{name: "Cells", path: "/cells"}] : []),
+    ...(tests
+      ? [
+          {name: "Cells", path: "/cells"},
+          {name: "Connections", path: "/connections"}
+        ]
+      : []),
     {name: "Communities", path: "/communities"},
+    {name: "The paper's figures", path: "/paper"},
     ...ownPages.map((page) => ({name: titleOf(page), path: `/${page}`})),
     ...(simulation ? [{name: "Simulation", path: "/simulation"}] : []),
     {name: "Methods", path: "/methods"},

@@ -1,5 +1,5 @@
 import {randomNormal} from "d3-random";
-import {seededRandom} from "../src/stats/random.js";
+import {seededRandom} from "../src/engine/stats/random.js";
 
 type Point = [x: number, y: number, z: number];
 

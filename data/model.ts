@@ -1,6 +1,6 @@
 import {sum} from "d3-array";
 import {randomNormal} from "d3-random";
-import {seededRandom} from "../src/stats/random.js";
+import {seededRandom} from "../src/engine/stats/random.js";
 import {systems, type ExampleNode} from "./atlas.js";
 import type {ExamplePerson} from "./people.js";
 

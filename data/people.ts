@@ -1,6 +1,6 @@
 import {shuffler} from "d3-array";
 import {randomLogNormal} from "d3-random";
-import {seededRandom} from "../src/stats/random.js";
+import {seededRandom} from "../src/engine/stats/random.js";
 
 export type Group = "control" | "patient";
 

@@ -1,8 +1,8 @@
 import {range, shuffler, sort, sum} from "d3-array";
 import {randomNormal} from "d3-random";
-import {packedIndex, submatrix, type Packed} from "../src/linalg/packed.js";
-import {outerSum} from "../src/linalg/products.js";
-import {seededRandom} from "../src/stats/random.js";
+import {packedIndex, submatrix, type Packed} from "../src/engine/linalg/packed.js";
+import {outerSum} from "../src/engine/linalg/products.js";
+import {seededRandom} from "../src/engine/stats/random.js";
 import type {ExampleNode} from "./atlas.js";
 import {exampleBrain, type Brain} from "./model.js";
 import type {ExamplePerson} from "./people.js";

@@ -22,7 +22,12 @@ const bundling = {
   logLevel: "warning"
 };
 // One CommonJS file starts in half the time of modules, and its hash stands for all the code behind the cache.
-await build({...bundling, entryPoints: ["src/analysis/worker.ts"], outfile: "dist/analysis-worker.cjs"});
+await build({
+  ...bundling,
+  entryPoints: ["src/engine/analysis/worker.ts"],
+  outfile: "dist/analysis-worker.cjs",
+  define: {"import.meta.url": "__filename"}
+});
 const asModule = {
   ...bundling,
   format: "esm",
@@ -36,7 +41,7 @@ await build({
     index: "src/index.ts",
     netcohort: "src/cli/main.ts",
     "results-loader": "src/data/results.zip.ts",
-    "simulation-worker": "src/simulation/worker.ts"
+    "simulation-worker": "src/cli/simulate/worker.ts"
   },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

@@ -50,7 +50,7 @@ export async function compileFramework(options, libraries) {
   };
   await build({
     ...options,
-    entryPoints: ["src/site/framework.ts"],
+    entryPoints: ["src/workbook/framework.ts"],
     outfile: "dist/framework.js",
     external: ["esbuild", "tsx/esm", "@observablehq/framework/dist/files.js"],
     plugins: [{name: "framework", setup}]

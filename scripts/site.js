@@ -4,7 +4,7 @@ import {dirname, join, posix} from "node:path";
 import {build} from "esbuild";
 import {globSync} from "tinyglobby";
 
-const LIBRARIES = JSON.parse(readFileSync("src/site/libraries.json", "utf8"));
+const LIBRARIES = JSON.parse(readFileSync("src/workbook/libraries.json", "utf8"));
 
 /** Framework's client names these, and would ask the network for their versions. An empty folder answers instead. */
 const ABSENT = [
@@ -35,7 +35,12 @@ export async function compileSite() {
 /** Framework's root: the pages, the stylesheet, and as JavaScript every module that a page may import. */
 async function compileRoot(root) {
   rmSync(root, {recursive: true, force: true});
-  const ignore = ["src/{analysis,cli,data,library,site,study}/**", "**/assembly/**", "**/*.d.ts"];
+  const ignore = [
+    "src/{cli,data,host,library,publish,workbook}/**",
+    "src/engine/{analysis,formats,study}/**",
+    "**/assembly/**",
+    "**/*.d.ts"
+  ];
   await build({...BROWSER, entryPoints: globSync("src/**/*.ts", {ignore}), outdir: root, outbase: "src"});
   for (const file of globSync(["*.md", "**/*.css"], {cwd: "src"})) cpSync(join("src", file), join(root, file));
 }
@@ -103,7 +108,7 @@ function copyKatexStyle(target) {
 }
 
 async function bundleShell(outdir) {
-  await build({...BROWSER, entryPoints: ["src/site/single-file/shell.ts"], outdir, bundle: true, minify: true});
+  await build({...BROWSER, entryPoints: ["src/publish/single-file/shell.ts"], outdir, bundle: true, minify: true});
 }
 
 function packageOf(name) {

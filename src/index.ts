@@ -1,5 +1,5 @@
-export {InputError} from "./errors.js";
-export type {Problem} from "./errors.js";
+export {InputError} from "./engine/errors.js";
+export type {Problem} from "./engine/errors.js";
 export {averageNetworks, denoiseNetworks, leadingEigenpairs, screenNetworks} from "./library/averages.js";
 export type {Average, AverageOptions} from "./library/averages.js";
 export {communityDiscrepancy, findCommunities} from "./library/communities.js";
@@ -17,5 +17,5 @@ export {
   twoInfinityNorm
 } from "./library/simulation.js";
 export type {BlockModelOptions, Noise, SimulatedCohort, SimulationOptions, SubGamma} from "./library/simulation.js";
-export type {Manifest} from "./tables/manifest.js";
-export type {Row, TableName} from "./tables/schema.js";
+export type {Manifest} from "./engine/tables/manifest.js";
+export type {Row, TableName} from "./engine/tables/schema.js";

@@ -1,10 +1,11 @@
 import {join} from "node:path";
 import {mean, range, shuffler, sum, variance} from "d3-array";
-import {packedLength, packedOrder} from "../src/linalg/packed.js";
-import {seededRandom} from "../src/stats/random.js";
-import {openCohort} from "../src/study/cohort.js";
-import {openScan} from "../src/study/scan.js";
-import {readStudy} from "../src/study/study-file.js";
+import {diskFiles} from "../src/host/node/files.js";
+import {packedLength, packedOrder} from "../src/engine/linalg/packed.js";
+import {seededRandom} from "../src/engine/stats/random.js";
+import {openCohort} from "../src/engine/study/enrol.js";
+import {openScan} from "../src/engine/study/networks/open-scan.js";
+import {readStudy} from "../src/engine/study/study-file.js";
 
 /** The studies named on the command line, or else the four beside the project. */
 export function studies() {
@@ -14,11 +15,11 @@ export function studies() {
 
 /** A study's prepared networks, without those that lack an edge. */
 export async function completeNetworks(path) {
-  const {sources, plan} = await openCohort(await readStudy(path));
+  const {sources, plan} = await openCohort(await readStudy(diskFiles, path));
   const networks = [];
   for (const source of sources) {
     const network = new Float64Array(packedLength(plan.nodeCount));
-    await (await openScan(source, plan)).decode(network);
+    await (await openScan(diskFiles, source, plan)).decode(network);
     if (!network.some(Number.isNaN)) networks.push(network);
   }
   return networks;

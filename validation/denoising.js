@@ -2,9 +2,9 @@
 import {basename} from "node:path";
 import {mean, range, sum} from "d3-array";
 import {denoiseNetworks} from "../src/index.js";
-import {leadingEigenpairs} from "../src/linalg/eigen.js";
-import {pack, unpack} from "../src/linalg/packed.js";
-import {truncate} from "../src/stats/embedding.js";
+import {leadingEigenpairs} from "../src/engine/linalg/eigen.js";
+import {pack, unpack} from "../src/engine/linalg/packed.js";
+import {truncate} from "../src/engine/stats/embedding.js";
 import {average, completeNetworks, draw, edgeVariances, printHeader, printRow, studies} from "./common.js";
 
 const DRAWS = 20;

@@ -1,14 +1,15 @@
 // How often the subject test rejects anything at BH 0.05 when there is nothing to find.
 import {basename} from "node:path";
 import {groups, mean, range, shuffler} from "d3-array";
-import {analyzeStudy} from "../src/analysis/analyze.js";
-import {adjust} from "../src/stats/fdr.js";
-import {seededRandom, seededState} from "../src/stats/random.js";
-import {questions} from "../src/stats/subjects/design.js";
-import {observe} from "../src/stats/subjects/model.js";
-import {subjectTest} from "../src/stats/subjects/test.js";
-import {openCohort} from "../src/study/cohort.js";
-import {readStudy} from "../src/study/study-file.js";
+import {diskFiles} from "../src/host/node/files.js";
+import {analyzeStudy} from "../src/engine/analysis/analyze.js";
+import {adjust} from "../src/engine/stats/fdr.js";
+import {seededRandom, seededState} from "../src/engine/stats/random.js";
+import {questions} from "../src/engine/stats/subjects/design.js";
+import {observe} from "../src/engine/stats/subjects/model.js";
+import {subjectTest} from "../src/engine/stats/subjects/test.js";
+import {openCohort} from "../src/engine/study/enrol.js";
+import {readStudy} from "../src/engine/study/study-file.js";
 import {percent, printHeader, printRow, studies} from "./common.js";
 import {drawNull, nullDesigns} from "./null-designs.js";
 
@@ -37,7 +38,7 @@ for (const [label, design] of Object.entries(nullDesigns)) {
 
 printHeader("Cohort, labels shuffled", "Contrast", "uniform", "residual", "robust");
 for (const path of studies()) {
-  const cohort = await openCohort(await readStudy(path));
+  const cohort = await openCohort(await readStudy(diskFiles, path));
   const {manifest, tables} = await analyzeStudy(path, {only: ["cell_values", "weights"]});
   const values = groups(tables.cell_values, (row) => `${row.system_a}\n${row.system_b}`).map(([, rows]) =>
     rows.map(({value}) => value ?? NaN)

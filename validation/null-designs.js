@@ -1,6 +1,6 @@
 import {range} from "d3-array";
 import {randomNormal} from "d3-random";
-import {seededRandom} from "../src/stats/random.js";
+import {seededRandom} from "../src/engine/stats/random.js";
 
 /** Two groups that do not differ in the mean. `spread` is the second's standard deviation, over the first's. */
 const groups = (first, second, spread) => () =>

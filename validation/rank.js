@@ -4,7 +4,7 @@ import {tmpdir} from "node:os";
 import {basename, join} from "node:path";
 import {least, range, sum} from "d3-array";
 import {analyzeStudy, simulateBlockModel, simulateLatentPositions} from "../src/index.js";
-import {elbow, logElbow} from "../src/stats/rank.js";
+import {elbow, logElbow} from "../src/engine/stats/rank.js";
 import {writeStudy} from "../test/support/write-study.js";
 import {printHeader, printRow, studies} from "./common.js";
 

@@ -3,9 +3,9 @@ import {basename} from "node:path";
 import {deviation, mean, range, shuffler, sum} from "d3-array";
 import {randomNormal} from "d3-random";
 import {screenNetworks} from "../src/index.js";
-import {packedIndex, packedOrder, submatrix, unpack} from "../src/linalg/packed.js";
-import {seededRandom} from "../src/stats/random.js";
-import {inverseVarianceWeights, residualVariances} from "../src/stats/weights.js";
+import {packedIndex, packedOrder, submatrix, unpack} from "../src/engine/linalg/packed.js";
+import {seededRandom} from "../src/engine/stats/random.js";
+import {inverseVarianceWeights, residualVariances} from "../src/engine/stats/weights.js";
 import {average, completeNetworks, draw, percent, printHeader, printRow, studies} from "./common.js";
 
 const DRAWS = 40;

@@ -1,6 +1,6 @@
-import {analyzeStudy} from "../analysis/analyze.js";
-import {checkReplaceable, replaceFolder} from "../output/replace.js";
-import type {TableName} from "../tables/schema.js";
+import {analyzeStudy} from "../engine/analysis/analyze.js";
+import {checkReplaceable, replaceFolder} from "../host/node/output/replace.js";
+import type {TableName} from "../engine/tables/schema.js";
 import {printNotices, say} from "./messages.js";
 import type {ComputeOptions} from "./options.js";
 import {showProgress} from "./progress.js";
@@ -11,7 +11,7 @@ export async function analyze(
 ): Promise<void> {
   checkReplaceable(out);
   const results = await analyzeStudy(study, {...options, blocking: true, progress: showProgress()});
-  const {writeResults} = await import("../analysis/write.js");
+  const {writeResults} = await import("../host/node/output/tables.js");
   await replaceFolder(out, (folder) => writeResults(folder, results));
   printNotices(results.manifest.notices);
   const {scans, nodes, rank} = results.manifest;

@@ -1,11 +1,17 @@
 import {mkdirSync, writeFileSync} from "node:fs";
 import {dirname, join, resolve} from "node:path";
-import {InputError} from "../errors.js";
-import {checkFileReplaceable, checkReplaceable, isWithin, replaceFile, replaceFolder} from "../output/replace.js";
-import {KEY_HEADER} from "../site/anonymize.js";
-import {buildSite} from "../site/build.js";
-import type {Site} from "../site/render.js";
-import {SIGNATURE} from "../site/single-file/format.js";
+import {InputError} from "../engine/errors.js";
+import {
+  checkFileReplaceable,
+  checkReplaceable,
+  isWithin,
+  replaceFile,
+  replaceFolder
+} from "../host/node/output/replace.js";
+import {KEY_HEADER} from "../publish/neutral-labels.js";
+import {buildSite} from "../workbook/build.js";
+import type {Site} from "../workbook/render.js";
+import {SIGNATURE} from "../publish/single-file/format.js";
 import {say} from "./messages.js";
 import type {ComputeOptions} from "./options.js";
 import {showProgress} from "./progress.js";
@@ -25,7 +31,7 @@ export async function build(path: string, options: BuildOptions): Promise<void> 
 
   const {site, key, title} = await buildSite(path, {jobs, cache, identify, progress: showProgress()});
   if (singleFile) {
-    const {toSingleFile} = await import("../site/single-file/pack.js");
+    const {toSingleFile} = await import("../publish/single-file/pack.js");
     await replaceFile(out, await toSingleFile(site, title), SIGNATURE);
   } else await replaceFolder(out, (folder) => writeSite(site, folder), "report");
   if (keyFile) await replaceFile(keyFile, key!, KEY_HEADER);

@@ -1,10 +1,15 @@
 import {createInterface} from "node:readline";
-import {type Ask, initStudy} from "../study/init/init.js";
-import {shown} from "../study/problems.js";
+import {diskFiles} from "../host/node/files.js";
+import {type Ask, initStudy} from "../engine/study/init/init.js";
+import {shown} from "../engine/problems.js";
 import {say} from "./messages.js";
 
 export async function init(folder: string): Promise<void> {
-  const {file, open} = await initStudy(folder, process.stdin.isTTY && process.stderr.isTTY ? askInTerminal : undefined);
+  const {file, open} = await initStudy(
+    diskFiles,
+    folder,
+    process.stdin.isTTY && process.stderr.isTTY ? askInTerminal : undefined
+  );
   say(`Wrote ${shown(file)}.`);
   if (open.length) say(`It marks what is left to fill in: ${open.join(", ")}.`);
   say(

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import {Command, Option} from "commander";
-import {version} from "../package.js";
-import {tableNames} from "../tables/schema.js";
+import {version} from "../host/node/package.js";
+import {tableNames} from "../engine/tables/schema.js";
 import {reportFailure} from "./messages.js";
 import {cacheOption, jobsOption, listOf, oneOf, studyArgument, wholeNumber} from "./options.js";
-import {simulateOptions} from "./simulate-options.js";
+import {simulateOptions} from "./simulate/options.js";
 
 // Each command imports its code only when it runs, so that none pays for the start-up of another.
 const program = new Command("netcohort")
@@ -75,7 +75,7 @@ program
 simulateOptions()
   .reduce((command, option) => command.addOption(option), program.command("simulate"))
   .description("run the paper's simulation: by default, both panels of its Figure 1")
-  .action(async (options) => (await import("./simulate.js")).simulate(options));
+  .action(async (options) => (await import("./simulate/command.js")).simulate(options));
 
 try {
   await program.parseAsync();

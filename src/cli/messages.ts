@@ -1,6 +1,6 @@
 import {CommanderError} from "commander";
-import {AlreadyReported, InputError} from "../errors.js";
-import type {Notice} from "../notice.js";
+import {AlreadyReported, InputError} from "../engine/errors.js";
+import type {Notice} from "../engine/notice.js";
 import {clearProgress} from "./progress.js";
 
 const LABELS = {info: "Note", repair: "Repair", warning: "Warning"};

@@ -1,18 +1,19 @@
 import {existsSync} from "node:fs";
-import {analyzeStudy} from "../analysis/analyze.js";
-import {InputError} from "../errors.js";
-import {toArchive} from "../site/archive.js";
-import {servePreview} from "../site/preview/server.js";
-import {type Fingerprint, changeFrom, fingerprint} from "../site/preview/watch.js";
-import {type Render, type Site, withFramework} from "../site/render.js";
-import {readStudy} from "../study/study-file.js";
+import {diskFiles} from "../host/node/files.js";
+import {analyzeStudy} from "../engine/analysis/analyze.js";
+import {InputError} from "../engine/errors.js";
+import {toArchive} from "../publish/report-files.js";
+import {servePreview} from "../workbook/preview/server.js";
+import {type Fingerprint, changeFrom, fingerprint} from "../workbook/preview/watch.js";
+import {type Render, type Site, withFramework} from "../workbook/render.js";
+import {readStudy} from "../engine/study/study-file.js";
 import {printNotices, reportFailure, say} from "./messages.js";
 import type {ComputeOptions} from "./options.js";
 import {showProgress} from "./progress.js";
 
 /** Serves the report, and makes it again whenever a file of the study changes. It runs until it is interrupted. */
 export async function preview(path: string, {port, ...options}: ComputeOptions & {port?: number}): Promise<never> {
-  if (!existsSync(path)) await readStudy(path); // A mistyped path is nothing to wait for.
+  if (!existsSync(path)) await readStudy(diskFiles, path); // A mistyped path is nothing to wait for.
   const server = await servePreview(port);
   const remake = previewer(path, options);
   let state: Fingerprint | undefined;
@@ -37,7 +38,7 @@ function previewer(path: string, options: ComputeOptions): (state: Fingerprint, 
   let last: {inputs: string; archive: Uint8Array; tests: boolean} | undefined;
   return async ({inputs}, render) => {
     const progress = showProgress();
-    const study = await readStudy(path);
+    const study = await readStudy(diskFiles, path);
     if (last?.inputs !== inputs) {
       const results = await analyzeStudy(path, {...options, knownFiles, progress});
       const {notices, scans, contrasts} = results.manifest;

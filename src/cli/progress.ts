@@ -1,4 +1,4 @@
-import type {Progress} from "../notice.js";
+import type {Progress} from "../engine/notice.js";
 
 type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
 

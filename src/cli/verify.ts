@@ -1,10 +1,10 @@
 import {tmpdir} from "node:os";
-import {withScratch} from "../output/scratch.js";
-import {version} from "../package.js";
-import {compareFiles} from "../site/compare.js";
-import type {Site} from "../site/render.js";
-import {type Report, readFolder, readReport, readSingleFile} from "../site/reports.js";
-import {tableNames} from "../tables/schema.js";
+import {withScratch} from "../host/node/output/scratch.js";
+import {version} from "../host/node/package.js";
+import {compareFiles} from "../publish/compare.js";
+import type {Site} from "../workbook/render.js";
+import {type Report, readFolder, readReport, readSingleFile} from "../workbook/reports.js";
+import {tableNames} from "../engine/tables/schema.js";
 import {say} from "./messages.js";
 import {showProgress} from "./progress.js";
 
@@ -23,8 +23,8 @@ async function remake({form, manifest}: Report, study: string, jobs?: number): P
   // A check should not rest on what an earlier run left behind.
   const options = {jobs, cache: false, progress: showProgress()};
   if (form === "tables") {
-    const {analyzeStudy} = await import("../analysis/analyze.js");
-    const {writeResults} = await import("../analysis/write.js");
+    const {analyzeStudy} = await import("../engine/analysis/analyze.js");
+    const {writeResults} = await import("../host/node/output/tables.js");
     const listed = tableNames.filter((name) => name in manifest.tables);
     const results = await analyzeStudy(study, {...options, only: listed.length > 0 ? listed : undefined});
     return withScratch(
@@ -33,10 +33,10 @@ async function remake({form, manifest}: Report, study: string, jobs?: number): P
       async (folder) => (writeResults(folder, results), readFolder(folder))
     );
   }
-  const {buildSite} = await import("../site/build.js");
+  const {buildSite} = await import("../workbook/build.js");
   const {site, title} = await buildSite(study, {...options, identify: manifest.identified});
   site.delete(".nojekyll"); // Hosts often drop it.
   if (form === "site") return site;
-  const {toSingleFile} = await import("../site/single-file/pack.js");
+  const {toSingleFile} = await import("../publish/single-file/pack.js");
   return readSingleFile(await toSingleFile(site, title));
 }

@@ -1,5 +1,5 @@
 import {curveBasisClosed, extent, line, max, mean, range, sort} from "d3";
-import type {Row} from "../tables/schema.js";
+import type {Row} from "../engine/tables/schema.js";
 import {drawing} from "./chart.js";
 import type {Frame, Panel} from "./figure.js";
 import {symbolPath} from "./figure/legend.js";

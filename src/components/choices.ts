@@ -1,6 +1,6 @@
 /** The controls that several pages share. */
 
-import type {Contrast, Manifest} from "../tables/manifest.js";
+import type {Contrast, Manifest} from "../engine/tables/manifest.js";
 import {type Control, choice, slider} from "./controls.js";
 import {capitalize} from "./format.js";
 import {type Weighted, populationLabel, populationsOf} from "./study.js";

@@ -1,5 +1,5 @@
 import type {Table, Vector} from "apache-arrow";
-import type {Row, TableName} from "../tables/schema.js";
+import type {Row, TableName} from "../engine/tables/schema.js";
 
 /** An Arrow table, tagged with its name so that its rows have a type. */
 export type Loaded<T extends TableName> = Table & {readonly table?: T};

@@ -1,6 +1,6 @@
 import {csvFormatRows} from "d3";
-import {safeFileName} from "../output/names.js";
-import {spreadsheetText} from "../tables/tsv.js";
+import {safeFileName} from "../engine/tables/file-names.js";
+import {spreadsheetText} from "../engine/tables/tsv.js";
 
 /** Saves `content` under a name that is safe on any system, whatever text went into it. */
 export function download(name: string, content: Blob | string | Uint8Array<ArrayBuffer>, type = "text/plain"): void {

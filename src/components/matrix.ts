@@ -1,6 +1,6 @@
 import {cumsum, range, rgb, sort} from "d3";
-import {packedIndex} from "../linalg/packed.js";
-import type {Manifest} from "../tables/manifest.js";
+import {packedIndex} from "../engine/linalg/packed.js";
+import type {Manifest} from "../engine/tables/manifest.js";
 import {drawing} from "./chart.js";
 import type {FigureOptions, Frame} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";

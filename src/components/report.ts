@@ -1,4 +1,4 @@
-import type {Manifest} from "../tables/manifest.js";
+import type {Manifest} from "../engine/tables/manifest.js";
 import {creditFigures} from "./figure/save.js";
 import {carryChoices} from "./url.js";
 

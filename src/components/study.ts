@@ -1,6 +1,6 @@
 import {sort} from "d3";
-import type {Manifest} from "../tables/manifest.js";
-import {POOLED, type Row, type Weighting} from "../tables/schema.js";
+import type {Manifest} from "../engine/tables/manifest.js";
+import {POOLED, type Row, type Weighting} from "../engine/tables/schema.js";
 
 /** The weightings that a reader sets against the plain mean. */
 export type Weighted = Exclude<Weighting, "uniform">;

@@ -1,5 +1,5 @@
 import {interpolateLab, lab, piecewise} from "d3";
-import type {Weighting} from "../tables/schema.js";
+import type {Weighting} from "../engine/tables/schema.js";
 
 /** Plain colours rather than CSS variables, so that a canvas and a saved figure can use them too. */
 export interface Theme {

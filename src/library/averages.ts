@@ -1,12 +1,12 @@
-import {medianInto} from "../linalg/edgewise.js";
-import {leadingEigenpairs as solve} from "../linalg/eigen.js";
-import {type Packed, unpack} from "../linalg/packed.js";
-import {DENOISING_FOLDS, dealFolds, denoise, heldOutEigenvalues} from "../stats/denoise.js";
-import {embed, truncate} from "../stats/embedding.js";
-import {seededRandom} from "../stats/random.js";
-import {type Fault, type Screening, medianSample, profile, screen} from "../stats/robust.js";
-import {inverseVarianceWeights, normalize, residualVariances, weightedAverage} from "../stats/weights.js";
-import {POOLED, type Weighting, weightings} from "../tables/schema.js";
+import {medianInto} from "../engine/linalg/edgewise.js";
+import {leadingEigenpairs as solve} from "../engine/linalg/eigen.js";
+import {type Packed, unpack} from "../engine/linalg/packed.js";
+import {DENOISING_FOLDS, dealFolds, denoise, heldOutEigenvalues} from "../engine/stats/denoise.js";
+import {embed, truncate} from "../engine/stats/embedding.js";
+import {seededRandom} from "../engine/stats/random.js";
+import {type Fault, type Screening, medianSample, profile, screen} from "../engine/stats/robust.js";
+import {inverseVarianceWeights, normalize, residualVariances, weightedAverage} from "../engine/stats/weights.js";
+import {POOLED, type Weighting, weightings} from "../engine/tables/schema.js";
 import {type Matrix, checkNonNegative, checkRank, packAll} from "./input.js";
 
 export interface AverageOptions {

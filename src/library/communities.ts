@@ -1,5 +1,5 @@
-import {bestCommunities, discrepancy} from "../stats/communities.js";
-import {seededRandom} from "../stats/random.js";
+import {bestCommunities, discrepancy} from "../engine/stats/communities.js";
+import {seededRandom} from "../engine/stats/random.js";
 import {type Matrix, checkLength, encode} from "./input.js";
 
 /** Each row's community, from 0: the best of 200 k-means++ starts on an n × d embedding. */

@@ -1,4 +1,4 @@
-import {type Packed, pack} from "../linalg/packed.js";
+import {type Packed, pack} from "../engine/linalg/packed.js";
 
 /** A square matrix, as rows. */
 export type Matrix = ArrayLike<ArrayLike<number>>;

@@ -1,13 +1,13 @@
 /** The paper's models, norms and bounds, on plain arrays. A matrix is an array of rows. */
 
 import {sum} from "d3-array";
-import {type Packed, unpack} from "../linalg/packed.js";
-import {seededRandom} from "../stats/random.js";
-import {blockModel, latentModel} from "../stats/simulation/models.js";
-import {type Noise, noiseKinds, sampleNetwork, type SubGamma, subGamma} from "../stats/simulation/noise.js";
-import {align, norms} from "../stats/simulation/norms.js";
-import * as theory from "../stats/simulation/theory.js";
-import {inverseVarianceWeights} from "../stats/weights.js";
+import {type Packed, unpack} from "../engine/linalg/packed.js";
+import {seededRandom} from "../engine/stats/random.js";
+import {blockModel, latentModel} from "../engine/stats/simulation/models.js";
+import {type Noise, noiseKinds, sampleNetwork, type SubGamma, subGamma} from "../engine/stats/simulation/noise.js";
+import {align, norms} from "../engine/stats/simulation/norms.js";
+import * as theory from "../engine/stats/simulation/theory.js";
+import {inverseVarianceWeights} from "../engine/stats/weights.js";
 import type {Matrix} from "./input.js";
 
 export type {Noise, SubGamma};

@@ -1,6 +1,6 @@
-import {analyzeStudy as analyze} from "../analysis/analyze.js";
-import type {Manifest} from "../tables/manifest.js";
-import {type TableName, type Tables, tableNames} from "../tables/schema.js";
+import {analyzeStudy as analyze} from "../engine/analysis/analyze.js";
+import type {Manifest} from "../engine/tables/manifest.js";
+import {type TableName, type Tables, tableNames} from "../engine/tables/schema.js";
 
 export interface StudyOptions<T extends TableName> {
   /** The tables to compute; all by default. */

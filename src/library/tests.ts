@@ -1,12 +1,18 @@
-import {cellMoments, cellValues, partition} from "../stats/cells.js";
-import {type EdgeTest, edgeTests} from "../stats/edge-test.js";
-import {adjust} from "../stats/fdr.js";
-import {seededState} from "../stats/random.js";
-import {questions} from "../stats/subjects/design.js";
-import {observe} from "../stats/subjects/model.js";
-import {type EffectColumns, type PColumns, effectColumns, pColumns, signedStatistic} from "../stats/subjects/report.js";
-import {subjectTest} from "../stats/subjects/test.js";
-import {weightedAverage} from "../stats/weights.js";
+import {cellMoments, cellValues, partition} from "../engine/stats/cells.js";
+import {type EdgeTest, edgeTests} from "../engine/stats/edge-test.js";
+import {adjust} from "../engine/stats/fdr.js";
+import {seededState} from "../engine/stats/random.js";
+import {questions} from "../engine/stats/subjects/design.js";
+import {observe} from "../engine/stats/subjects/model.js";
+import {
+  type EffectColumns,
+  type PColumns,
+  effectColumns,
+  pColumns,
+  signedStatistic
+} from "../engine/stats/subjects/report.js";
+import {subjectTest} from "../engine/stats/subjects/test.js";
+import {weightedAverage} from "../engine/stats/weights.js";
 import {type Matrix, checkLength, checkNonNegative, encode, packAll} from "./input.js";
 
 interface CellName {

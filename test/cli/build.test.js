@@ -3,7 +3,7 @@ import {once} from "node:events";
 import {cpSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {beforeAll, expect, test} from "vitest";
-import {readFolder} from "../../src/site/reports.js";
+import {readFolder} from "../../src/workbook/reports.js";
 import {awkward, edit, secrets, smallStudy, writeStudy} from "../site/studies.js";
 import {builtReport, command, netcohort, reportTable, succeed, temporaryFolder} from "../support/reports.js";
 

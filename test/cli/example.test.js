@@ -1,7 +1,7 @@
 import {appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {expect, it} from "vitest";
-import {listFiles} from "../../src/output/replace.js";
+import {listFiles} from "../../src/host/node/output/replace.js";
 import {exampleStudy, netcohort, temporaryFolder} from "../support/reports.js";
 
 it("writes the same study each time; a second run restores what is gone, and keeps the user's edits and files", async () => {

@@ -2,7 +2,7 @@ import {existsSync, readdirSync, readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {autoType, tsvParse} from "d3-dsv";
 import {expect, it} from "vitest";
-import {fromArrow} from "../../src/tables/arrow.js";
+import {fromArrow} from "../../src/engine/tables/arrow.js";
 import {netcohort, temporaryFolder} from "../support/reports.js";
 
 // Read off Figure 1(a) of Levin, Lodhia and Levina (2022), for N = 2, 3, 5, 10, 20, 50 and 100.

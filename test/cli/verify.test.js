@@ -1,10 +1,10 @@
 import {cpSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {beforeAll, describe, expect, test} from "vitest";
-import {compareFiles} from "../../src/site/compare.js";
-import {readFolder, readSingleFile} from "../../src/site/reports.js";
-import {fromArrow, toArrow} from "../../src/tables/arrow.js";
-import {schemas} from "../../src/tables/schema.js";
+import {compareFiles} from "../../src/publish/compare.js";
+import {readFolder, readSingleFile} from "../../src/workbook/reports.js";
+import {fromArrow, toArrow} from "../../src/engine/tables/arrow.js";
+import {schemas} from "../../src/engine/tables/schema.js";
 import {awkward, edit, secrets, smallStudy, writeStudy} from "../site/studies.js";
 import {builtReport, netcohort, succeed, temporaryFolder} from "../support/reports.js";
 

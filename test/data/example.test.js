@@ -8,8 +8,8 @@ import {exampleAtlas, systems} from "../../data/atlas.js";
 import {badScans, exampleSeed, plantedCells} from "../../data/example.js";
 import {exampleBrain} from "../../data/model.js";
 import {examplePeople} from "../../data/people.js";
-import {pack} from "../../src/linalg/packed.js";
-import {residualVariances} from "../../src/stats/weights.js";
+import {pack} from "../../src/engine/linalg/packed.js";
+import {residualVariances} from "../../src/engine/stats/weights.js";
 import {exampleStudy} from "../support/reports.js";
 
 const plantedIn = (a, b) => plantedCells.find(({systems}) => a !== b && systems.includes(a) && systems.includes(b));

@@ -8,9 +8,9 @@ import {
   findCommunities,
   screenNetworks
 } from "../../src/index.js";
-import {medianInto} from "../../src/linalg/edgewise.js";
-import {isotonic} from "../../src/stats/denoise.js";
-import {seededRandom} from "../../src/stats/random.js";
+import {medianInto} from "../../src/engine/linalg/edgewise.js";
+import {isotonic} from "../../src/engine/stats/denoise.js";
+import {seededRandom} from "../../src/engine/stats/random.js";
 import {blockCohort, mapEdges, squaredError, withoutNodes} from "../support/cohort.js";
 import {grid, largestDifference, normals} from "../support/matrices.js";
 

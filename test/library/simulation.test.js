@@ -2,8 +2,8 @@ import {mean} from "d3-array";
 import {covariance, Matrix, SingularValueDecomposition} from "ml-matrix";
 import {describe, expect, it} from "vitest";
 import * as netcohort from "../../src/index.js";
-import {seededRandom} from "../../src/stats/random.js";
-import {latentModel} from "../../src/stats/simulation/models.js";
+import {seededRandom} from "../../src/engine/stats/random.js";
+import {latentModel} from "../../src/engine/stats/simulation/models.js";
 import {grid, largestDifference, normals} from "../support/matrices.js";
 
 const {frobeniusNorm, spectralNorm, twoInfinityNorm, procrustes, oracleWeights, spectralBound} = netcohort;

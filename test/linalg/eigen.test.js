@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import {EigenvalueDecomposition, Matrix} from "ml-matrix";
 import {expect, test} from "vitest";
-import {leadingEigenpairs} from "../../src/linalg/eigen.js";
-import {pack, unpack} from "../../src/linalg/packed.js";
+import {leadingEigenpairs} from "../../src/engine/linalg/eigen.js";
+import {pack, unpack} from "../../src/engine/linalg/packed.js";
 import {grid, largestDifference, normals, withSpectrum} from "../support/matrices.js";
 
 /** Checks the values against ml-matrix, and that AV = VΛ and VᵀV = I. */

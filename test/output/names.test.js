@@ -1,5 +1,5 @@
 import {expect, test} from "vitest";
-import {safeFileName} from "../../src/output/names.js";
+import {safeFileName} from "../../src/engine/tables/file-names.js";
 
 test.each([
   ["patient", "patient"],

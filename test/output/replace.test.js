@@ -2,8 +2,14 @@ import {spawnSync} from "node:child_process";
 import * as fs from "node:fs";
 import {dirname, join} from "node:path";
 import {expect, test} from "vitest";
-import {InputError} from "../../src/errors.js";
-import {INVENTORY, checkReplaceable, listFiles, replaceFile, replaceFolder} from "../../src/output/replace.js";
+import {InputError} from "../../src/engine/errors.js";
+import {
+  INVENTORY,
+  checkReplaceable,
+  listFiles,
+  replaceFile,
+  replaceFolder
+} from "../../src/host/node/output/replace.js";
 import {temporaryFolder} from "../support/reports.js";
 
 const newPath = () => join(temporaryFolder(), "out");

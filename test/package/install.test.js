@@ -6,7 +6,7 @@ import {join} from "node:path";
 import {pathToFileURL} from "node:url";
 import {promisify} from "node:util";
 import {beforeAll, expect, test} from "vitest";
-import {packageRoot} from "../../src/package.js";
+import {packageRoot} from "../../src/host/node/package.js";
 import {builtReport, exampleStudy, reportTable, temporaryFolder} from "../support/reports.js";
 
 const TIMEOUT = 600_000;

@@ -1,8 +1,8 @@
 import {execFileSync} from "node:child_process";
 import {readFileSync} from "node:fs";
 import {expect, it} from "vitest";
-import {packageRoot} from "../../src/package.js";
-import {simulationSchema} from "../../src/simulation/schema.js";
+import {packageRoot} from "../../src/host/node/package.js";
+import {simulationSchema} from "../../src/engine/tables/simulation.js";
 
 const manual = readFileSync(new URL("../../docs/simulation.md", import.meta.url), "utf8");
 

@@ -1,5 +1,5 @@
 import {expect, it} from "vitest";
-import {planGrids} from "../../src/simulation/run.js";
+import {planGrids} from "../../src/cli/simulate/grids.js";
 
 const sizes = (request) =>
   planGrids({seed: 1, ...request}).map(({nodes, outlierVariances}) => [nodes, outlierVariances]);

@@ -3,8 +3,8 @@ import {createRequire} from "node:module";
 import {join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {afterAll, beforeAll, describe, expect, test} from "vitest";
-import {readSingleFile} from "../../src/site/reports.js";
-import {fromArrow} from "../../src/tables/arrow.js";
+import {readSingleFile} from "../../src/workbook/reports.js";
+import {fromArrow} from "../../src/engine/tables/arrow.js";
 import {
   builtReport,
   downloadOf,

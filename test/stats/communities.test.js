@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import {munkres} from "munkres";
 import {expect, test} from "vitest";
-import {discrepancy, matchLabels} from "../../src/stats/communities.js";
+import {discrepancy, matchLabels} from "../../src/engine/stats/communities.js";
 
 test("renaming the communities changes no node", () => {
   expect(discrepancy([0, 0, 1, 2, 2], [2, 2, 0, 1, 1])).toBe(0);

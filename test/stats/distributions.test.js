@@ -1,6 +1,6 @@
 import {expect, test} from "vitest";
-import {chiSquareP, fisherP, studentP, studentQuantile} from "../../src/stats/distributions.js";
-import {kruskalWallis, spearman} from "../../src/stats/ranks.js";
+import {chiSquareP, fisherP, studentP, studentQuantile} from "../../src/engine/stats/distributions.js";
+import {kruskalWallis, spearman} from "../../src/engine/stats/ranks.js";
 import reference from "../fixtures/designs/designs.json";
 
 test.each([

@@ -1,9 +1,9 @@
 import {range, sum} from "d3-array";
 import {expect, test} from "vitest";
-import {seededState} from "../../src/stats/random.js";
-import {questions} from "../../src/stats/subjects/design.js";
-import {observe} from "../../src/stats/subjects/model.js";
-import {subjectTest} from "../../src/stats/subjects/test.js";
+import {seededState} from "../../src/engine/stats/random.js";
+import {questions} from "../../src/engine/stats/subjects/design.js";
+import {observe} from "../../src/engine/stats/subjects/model.js";
+import {subjectTest} from "../../src/engine/stats/subjects/test.js";
 import {drawNull, nullDesigns} from "../../validation/null-designs.js";
 
 // The quick form of validation/false-positives.js. Permutations alone fail the first design.

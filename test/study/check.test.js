@@ -1,9 +1,9 @@
 import {spawnSync} from "node:child_process";
 import {range} from "d3-array";
 import {afterEach, expect, test, vi} from "vitest";
-import {analyzeStudy} from "../../src/analysis/analyze.js";
+import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
 import {check} from "../../src/cli/check.js";
-import {InputError} from "../../src/errors.js";
+import {InputError} from "../../src/engine/errors.js";
 import {cli, delimited, each, folderOf, network} from "./support/studies.js";
 import {arrayOf, mat73} from "./support/writers.js";
 

@@ -4,10 +4,11 @@ import {join} from "node:path";
 import {range} from "d3-array";
 import {describe, expect, test} from "vitest";
 import {parse} from "yaml";
-import {checkCohort} from "../../src/analysis/check.js";
-import {initStudy} from "../../src/study/init/init.js";
-import {inspectStudy} from "../../src/study/inspect.js";
-import {readStudy} from "../../src/study/study-file.js";
+import {diskFiles} from "../../src/host/node/files.js";
+import {checkCohort} from "../../src/engine/analysis/check.js";
+import {initStudy} from "../../src/engine/study/init/init.js";
+import {inspectStudy} from "../../src/engine/study/inspect.js";
+import {readStudy} from "../../src/engine/study/study-file.js";
 import {grid, normals} from "../support/matrices.js";
 import {cohorts, hasShared, shared} from "../support/shared.js";
 import {cli, delimited, each, folderOf, labelled, network, readFolder} from "./support/studies.js";
@@ -27,7 +28,7 @@ const textOf = (folder) => readFileSync(join(folder, "study.yaml"), "utf8");
 
 async function init(files, ask) {
   const folder = folderOf(files);
-  const {open} = await initStudy(folder, ask);
+  const {open} = await initStudy(diskFiles, folder, ask);
   return {folder, open, settings: parse(textOf(folder))};
 }
 
@@ -162,7 +163,7 @@ describe("what init cannot know", () => {
     const {folder, open} = await init(files);
     expect(open).toEqual([key]);
     expect(textOf(folder)).toMatch(choices);
-    await expect(readStudy(folder)).rejects.toThrow(`${key} is still to be filled in`);
+    await expect(readStudy(diskFiles, folder)).rejects.toThrow(`${key} is still to be filled in`);
   });
 
   test("the atlas that is chosen brings its own table", async () => {
@@ -197,7 +198,7 @@ describe("what init cannot know", () => {
 
 test.each(["study.yaml", "study.yml"])("init never overwrites %s", async (name) => {
   const folder = folderOf({...matrices((k) => `s${k}.csv`), [name]: "mine"});
-  await expect(initStudy(folder)).rejects.toThrow(/exists already/);
+  await expect(initStudy(diskFiles, folder)).rejects.toThrow(/exists already/);
   expect(readFileSync(join(folder, name), "utf8")).toBe("mine");
 });
 
@@ -207,8 +208,10 @@ test.skipIf(!hasShared).each(cohorts)(
     const folder = folderOf({});
     for (const entry of readdirSync(shared("cohorts", name)).filter((entry) => !/study|expected/.test(entry)))
       symlinkSync(shared("cohorts", name, entry), join(folder, entry));
-    expect((await initStudy(folder)).open).toEqual([]);
-    const [study, known] = await Promise.all([folder, shared("cohorts", name)].map(readStudy));
+    expect((await initStudy(diskFiles, folder)).open).toEqual([]);
+    const [study, known] = await Promise.all(
+      [folder, shared("cohorts", name)].map((path) => readStudy(diskFiles, path))
+    );
     for (const key of ["input", "participants", "group", "nodes", "system"]) expect(study[key]).toBe(known[key]);
     expect(study.compare[0]).toBe(known.compare[0]);
     const {cohort, summaries} = await inspectStudy(study);

@@ -3,11 +3,12 @@ import {join} from "node:path";
 import {deflateSync} from "node:zlib";
 import {range} from "d3-array";
 import {afterEach, describe, expect, test, vi} from "vitest";
-import {packedLength} from "../../src/linalg/packed.js";
-import {openCohort} from "../../src/study/cohort.js";
-import {callHdf5} from "../../src/study/formats/hdf5-library.js";
-import {openScan} from "../../src/study/scan.js";
-import {readStudy} from "../../src/study/study-file.js";
+import {diskFiles} from "../../src/host/node/files.js";
+import {packedLength} from "../../src/engine/linalg/packed.js";
+import {openCohort} from "../../src/engine/study/enrol.js";
+import {callHdf5} from "../../src/engine/formats/hdf5-library.js";
+import {openScan} from "../../src/engine/study/networks/open-scan.js";
+import {readStudy} from "../../src/engine/study/study-file.js";
 import {delimited, folderOf, network, readFolder, refusal} from "./support/studies.js";
 import {MAT_HEADER, arrayOf, matElement, matVariable, npy, npyHeader, pconn, xlsx, zip} from "./support/writers.js";
 
@@ -86,9 +87,9 @@ test("100,000 people and 5,000 nodes are within the limits", async () => {
     {input: "stack", participants: "people", group: "dx"},
     {people}
   );
-  expect((await openCohort(await readStudy(many))).people).toHaveLength(100_000);
+  expect((await openCohort(await readStudy(diskFiles, many))).people).toHaveLength(100_000);
   const large = hollow(npyHeader("|u1", [2, 5000, 5000]), 5e7, {input: "stack"});
-  expect((await openCohort(await readStudy(large))).nodes).toHaveLength(5000);
+  expect((await openCohort(await readStudy(diskFiles, large))).nodes).toHaveLength(5000);
 });
 
 test.each([
@@ -101,9 +102,9 @@ test.each([
   closeSync(file);
 
   const largest = watchAllocations();
-  const {sources, plan} = await openCohort(await readStudy(folder));
+  const {sources, plan} = await openCohort(await readStudy(diskFiles, folder));
   const packed = new Float64Array(packedLength(200));
-  await (await openScan(sources[4999], plan)).decode(packed);
+  await (await openScan(diskFiles, sources[4999], plan)).decode(packed);
   expect([...packed.subarray(0, 4)]).toEqual([0, 0.5, 0, 0]);
   expect(largest()).toBeLessThanOrEqual(most);
 });

@@ -2,7 +2,8 @@ import {join} from "node:path";
 import {range} from "d3-array";
 import fc from "fast-check";
 import {describe, expect, test} from "vitest";
-import {readTable} from "../../src/study/tables/table.js";
+import {diskFiles} from "../../src/host/node/files.js";
+import {readTable} from "../../src/engine/study/sheets/table.js";
 import {expectSurvivesDamage, seeded} from "./support/damage.js";
 import {delimited, folderOf, network, read, refusal} from "./support/studies.js";
 import {arrayOf, mat5, npy, peopleLast, xlsx} from "./support/writers.js";
@@ -75,7 +76,7 @@ describe("a participants table", () => {
             delimiter
           )
         });
-        const table = await readTable(join(folder, "table"), ["id"]);
+        const table = await readTable(diskFiles, join(folder, "table"), ["id"]);
         expect([table.columns, ...table.rows.map(({cells}) => cells)]).toEqual(rows);
       }),
       seeded(200)

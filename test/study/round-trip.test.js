@@ -1,8 +1,8 @@
 import {range} from "d3-array";
 import fc from "fast-check";
 import {describe, expect, test} from "vitest";
-import {analyzeStudy} from "../../src/analysis/analyze.js";
-import {readCells} from "../../src/study/formats/cells.js";
+import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {readCells} from "../../src/engine/formats/cells.js";
 import {expectSurvivesDamage, seeded} from "./support/damage.js";
 import {layouts} from "./support/layouts.js";
 import {each, folderOf, network, read} from "./support/studies.js";

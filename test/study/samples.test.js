@@ -1,9 +1,10 @@
 import {createHash} from "node:crypto";
 import {readFileSync} from "node:fs";
 import {describe, expect, test} from "vitest";
-import {upright} from "../../src/study/formats/grid.js";
-import {readGrid} from "../../src/study/networks/read.js";
-import {readAtlas} from "../../src/study/tables/atlas.js";
+import {diskFiles} from "../../src/host/node/files.js";
+import {upright} from "../../src/engine/formats/grid.js";
+import {readGrid} from "../../src/engine/study/networks/read.js";
+import {readAtlas} from "../../src/engine/study/atlas/table.js";
 import {hasShared, shared} from "../support/shared.js";
 import {read} from "./support/studies.js";
 
@@ -29,7 +30,7 @@ describe.skipIf(!hasShared)("real files have the values that Python's readers gi
   });
 
   test.each(expected.atlases)("$file", async ({file, rows, ...digests}) => {
-    const {table, names, systems, positions} = await readAtlas(sample(file));
+    const {table, names, systems, positions} = await readAtlas(diskFiles, sample(file));
     expect(table.rows).toHaveLength(rows);
     expect({
       names: names && words(names),

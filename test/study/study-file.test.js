@@ -1,10 +1,11 @@
 import {readFileSync} from "node:fs";
 import {expect, test} from "vitest";
 import {parse} from "yaml";
-import {STUDY_KEYS, readStudy} from "../../src/study/study-file.js";
+import {diskFiles} from "../../src/host/node/files.js";
+import {STUDY_KEYS, readStudy} from "../../src/engine/study/study-file.js";
 import {folderOf} from "./support/studies.js";
 
-const study = (text) => readStudy(folderOf({"study.yaml": text}));
+const study = (text) => readStudy(diskFiles, folderOf({"study.yaml": text}));
 const manual = (page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8");
 
 test("the manual has every key, with the default that it really has", async () => {

@@ -1,7 +1,7 @@
 import {randomNormal} from "d3-random";
 import {Matrix, QrDecomposition} from "ml-matrix";
-import {pack} from "../../src/linalg/packed.js";
-import {seededRandom} from "../../src/stats/random.js";
+import {pack} from "../../src/engine/linalg/packed.js";
+import {seededRandom} from "../../src/engine/stats/random.js";
 
 export const normals = (...seed) => randomNormal.source(seededRandom(1, ...seed))();
 

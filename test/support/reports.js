@@ -4,7 +4,7 @@ import {existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, renameSyn
 import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
 import {fileURLToPath} from "node:url";
-import {fromArrow} from "../../src/tables/arrow.js";
+import {fromArrow} from "../../src/engine/tables/arrow.js";
 
 export const command = fileURLToPath(new URL("../../dist/netcohort.js", import.meta.url));
 

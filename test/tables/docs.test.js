@@ -1,7 +1,7 @@
 import {readFileSync} from "node:fs";
 import {format} from "prettier";
 import {expect, test} from "vitest";
-import {schemas} from "../../src/tables/schema.js";
+import {schemas} from "../../src/engine/tables/schema.js";
 
 const DOC = new URL("../../docs/tables.md", import.meta.url);
 const TYPES = {id: "text", numbers: "array of numbers"};

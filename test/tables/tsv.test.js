@@ -1,6 +1,6 @@
 import {tsvParse} from "d3-dsv";
 import {expect, test} from "vitest";
-import {spreadsheetText, toTsv} from "../../src/tables/tsv.js";
+import {spreadsheetText, toTsv} from "../../src/engine/tables/tsv.js";
 
 test.each(["=1+1", "+cmd", "-2+3", "@SUM(A1)", " =A1", "\t1", "-1 - 1"])("%j cannot run as a formula", (text) => {
   expect(spreadsheetText(text)).toBe(`'${text}`);

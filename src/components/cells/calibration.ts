@@ -1,5 +1,5 @@
 import {least} from "d3";
-import type {Row} from "../../tables/schema.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {formatPercent, plural} from "../format.js";
 
 type Calibration = Row<"calibration">;

@@ -1,5 +1,5 @@
 import {sort} from "d3";
-import type {Contrast} from "../../tables/manifest.js";
+import type {Contrast} from "../../engine/tables/manifest.js";
 import {memo} from "../memo.js";
 
 export interface Cell {

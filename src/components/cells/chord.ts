@@ -1,5 +1,5 @@
 import {arc, max, ribbon, select, sort, sum} from "d3";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import {NEGATIVE_DASH} from "../brain.js";
 import {drawing} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";

@@ -1,4 +1,4 @@
-import type {Contrast, Manifest} from "../../tables/manifest.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import {type Control, choice} from "../controls.js";
 import {type Cell, type CellTest, type Correction, FINDINGS_RULE, byEvidence, cellKey, cellName} from "./cell.js";
 import type {Choices} from "./tests.js";

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import {bin, extent, range, sort} from "d3";
-import {packedIndex} from "../../linalg/packed.js";
-import type {Manifest} from "../../tables/manifest.js";
-import {POOLED, type Row} from "../../tables/schema.js";
+import {packedIndex} from "../../engine/linalg/packed.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {type BrainEdge, NEGATIVE_DASH, brainPanels} from "../brain.js";
 import {chart, drawing} from "../chart.js";
 import {type LegendEntry, figure} from "../figure.js";

@@ -1,5 +1,5 @@
 import {min} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
 import {drawing} from "../chart.js";
 import {contrastLabel} from "../choices.js";
 import type {Control} from "../controls.js";

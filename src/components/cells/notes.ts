@@ -1,5 +1,5 @@
-import type {Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {html} from "../dom.js";
 import {callout} from "../prose.js";
 import {weightsPhrase} from "../study.js";

@@ -1,5 +1,5 @@
 import {group} from "d3";
-import type {Row, Weighting} from "../../tables/schema.js";
+import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Adjusted, type Cell, type CellTest, type Rule, byCell, byEvidence, cellKey, isRejected} from "./cell.js";
 
 /** One test of a cell under some weighting and rank. */

@@ -1,6 +1,6 @@
 import {min} from "d3";
-import {harmonic} from "../../stats/fdr.js";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
+import {harmonic} from "../../engine/stats/fdr.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import {formatCount, formatList, formatP, plural} from "../format.js";
 import {weightsPhrase} from "../study.js";
 import {type CellTest, type Rule, adjustedP, byEvidence, cellName, directions, isRejected, ruleLabel} from "./cell.js";

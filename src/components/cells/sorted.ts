@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {min, range} from "d3";
-import {harmonic} from "../../stats/fdr.js";
-import type {Weighting} from "../../tables/schema.js";
+import {harmonic} from "../../engine/stats/fdr.js";
+import type {Weighting} from "../../engine/tables/schema.js";
 import {chart, placer, wholeAxis} from "../chart.js";
 import type {Control} from "../controls.js";
 import {figure} from "../figure.js";

@@ -1,5 +1,5 @@
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row, Weighting} from "../../tables/schema.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import type {Weighted} from "../study.js";
 import {type CellTest, type Rule, byCell, cellKey, isRejected} from "./cell.js";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {group, index, mean} from "d3";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {rows} from "../chart.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";

@@ -1,4 +1,4 @@
-import type {Contrast} from "../../tables/manifest.js";
+import type {Contrast} from "../../engine/tables/manifest.js";
 import {capitalize, formatCount, formatNumber, formatP, plural} from "../format.js";
 import {type Rule, adjustedP, isRejected, ruleLabel} from "./cell.js";
 import {type Robustness, type Tally, isFirm, tally, triedEveryone} from "./robustness.js";

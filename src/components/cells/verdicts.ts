@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {extent, min} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
-import {type Row, weightings} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {type Row, weightings} from "../../engine/tables/schema.js";
 import {chart, rows} from "../chart.js";
 import {contrastLabel} from "../choices.js";
 import type {Control} from "../controls.js";

@@ -1,8 +1,8 @@
 import {range, rollup, sum} from "d3";
-import {bestCommunities, communityRandom, matchLabels} from "../../stats/communities.js";
-import {embed} from "../../stats/embedding.js";
-import type {Manifest} from "../../tables/manifest.js";
-import type {Weighting} from "../../tables/schema.js";
+import {bestCommunities, communityRandom, matchLabels} from "../../engine/stats/communities.js";
+import {embed} from "../../engine/stats/embedding.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Weighting} from "../../engine/tables/schema.js";
 import {type Control, choice} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {spectrumOf} from "../networks/estimates.js";

@@ -1,5 +1,5 @@
-import type {Manifest} from "../../tables/manifest.js";
-import {POOLED, type Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {formatCount, formatNumber, plural} from "../format.js";
 import {populationPhrase} from "../study.js";
 import type {Choices} from "./clustering.js";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {extent, flatRollup, max, range} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {brainPanels} from "../brain.js";
 import {chart, placer, rows} from "../chart.js";
 import {type Control, choice} from "../controls.js";

@@ -1,6 +1,6 @@
-import {lastAutoRank} from "../../stats/rank.js";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import {lastAutoRank} from "../../engine/stats/rank.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {formatCount, formatList, formatPercent, plural} from "../format.js";
 import {type ReferenceKey, citation} from "./references.js";
 

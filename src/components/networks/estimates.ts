@@ -1,7 +1,7 @@
 import {sort} from "d3";
-import {packedIndex} from "../../linalg/packed.js";
-import {type Spectrum, truncate} from "../../stats/embedding.js";
-import type {Row, Weighting} from "../../tables/schema.js";
+import {packedIndex} from "../../engine/linalg/packed.js";
+import {type Spectrum, truncate} from "../../engine/stats/embedding.js";
+import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {formatNumber} from "../format.js";
 

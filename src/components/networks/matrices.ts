@@ -1,6 +1,6 @@
-import {packedIndex} from "../../linalg/packed.js";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import {MOST_DENOISED_NODES, type Row, type Weighting} from "../../tables/schema.js";
+import {packedIndex} from "../../engine/linalg/packed.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import {MOST_DENOISED_NODES, type Row, type Weighting} from "../../engine/tables/schema.js";
 import {contrastLabel} from "../choices.js";
 import {type Control, choice} from "../controls.js";
 import {type FigureOptions, type Frame, figure} from "../figure.js";

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {extent, max, sort} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {chart, logAxis, rows, wholeAxis} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {capitalize, formatNumber} from "../format.js";

@@ -1,6 +1,6 @@
 import {least} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {formatNumber, formatPercent} from "../format.js";
 import {type Weighted, populationPhrase} from "../study.js";
 import {averageNames} from "./estimates.js";

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import {sort} from "d3";
-import type {Notice} from "../../notice.js";
-import type {Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Notice} from "../../engine/notice.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {chart, rows} from "../chart.js";
 import {html} from "../dom.js";
 import {figure} from "../figure.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {type Cell, FINDINGS_RULE, byEvidence, cellKey, cellName, isRejected, ruleLabel} from "../cells/cell.js";
 import {chordDiagram} from "../cells/chord.js";
 import {finding, findingDetail, untestedSentence} from "../cells/sentences.js";

@@ -1,5 +1,5 @@
-import type {Contrast, Manifest} from "../../tables/manifest.js";
-import type {Row} from "../../tables/schema.js";
+import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {type CellTest, FINDINGS_RULE, isRejected} from "../cells/cell.js";
 import {finding} from "../cells/sentences.js";
 import {formatCount, formatList, plural} from "../format.js";

@@ -1,8 +1,8 @@
 import {format} from "d3";
-import {fromArrow} from "../../tables/arrow.js";
-import type {Manifest} from "../../tables/manifest.js";
-import {type RowOf, type TableName, type TableSchema, schemas, tableNames} from "../../tables/schema.js";
-import {toTsv} from "../../tables/tsv.js";
+import {fromArrow} from "../../engine/tables/arrow.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {type RowOf, type TableName, type TableSchema, schemas, tableNames} from "../../engine/tables/schema.js";
+import {toTsv} from "../../engine/tables/tsv.js";
 import {html} from "../dom.js";
 import {download} from "../download.js";
 import {plural} from "../format.js";

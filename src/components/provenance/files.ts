@@ -1,5 +1,5 @@
 import {type Attachment, FileAttachment} from "observablehq:stdlib";
-import type {TableName} from "../../tables/schema.js";
+import type {TableName} from "../../engine/tables/schema.js";
 
 /** Naming every table here is what puts them all in a report. None is fetched until it is read. */
 export const tableFiles: Record<TableName, Attachment> = {

@@ -1,5 +1,5 @@
-import type {Notice} from "../../notice.js";
-import type {Manifest} from "../../tables/manifest.js";
+import type {Notice} from "../../engine/notice.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
 import {html} from "../dom.js";
 import {formatCount, formatList, plural} from "../format.js";
 

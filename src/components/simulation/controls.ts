@@ -1,7 +1,7 @@
-import {type Target, targets} from "../../stats/simulation/estimate.js";
-import {figureOne, type ImprovementPoint} from "../../stats/simulation/improvement.js";
-import {type NoiseKind, noiseKinds} from "../../stats/simulation/noise.js";
-import {type NormName, normNames} from "../../stats/simulation/norms.js";
+import {type Target, targets} from "../../engine/stats/simulation/estimate.js";
+import {figureOne, type ImprovementPoint} from "../../engine/stats/simulation/improvement.js";
+import {type NoiseKind, noiseKinds} from "../../engine/stats/simulation/noise.js";
+import {type NormName, normNames} from "../../engine/stats/simulation/norms.js";
 import {choice, type Control} from "../controls.js";
 import {capitalize} from "../format.js";
 import type {Settings} from "./run.js";

@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import {range, sort, union} from "d3";
-import {simulationRow} from "../../simulation/schema.js";
-import {figureOne, type ImprovementPoint} from "../../stats/simulation/improvement.js";
-import {type Summary, Tally} from "../../stats/simulation/tally.js";
-import {expectedImprovement} from "../../stats/simulation/theory.js";
+import {simulationRow} from "../../engine/tables/simulation.js";
+import {figureOne, type ImprovementPoint} from "../../engine/stats/simulation/improvement.js";
+import {type Summary, Tally} from "../../engine/stats/simulation/tally.js";
+import {expectedImprovement} from "../../engine/stats/simulation/theory.js";
 import type {FigureOptions, Panel} from "../figure.js";
 import {category, type Theme} from "../theme.js";
 import {type Measure, noiseLabels, normLabels, weightLabels} from "./controls.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {extent} from "d3";
-import type {Summary} from "../../stats/simulation/tally.js";
+import type {Summary} from "../../engine/stats/simulation/tally.js";
 import type {LegendEntry} from "../figure.js";
 import {formatNumber, plural} from "../format.js";
 import type {SymbolName} from "../theme.js";

@@ -1,8 +1,8 @@
 import {range, sort, union} from "d3";
-import {bothPanels, figureOne, type ImprovementPoint} from "../../stats/simulation/improvement.js";
-import type {NoiseKind} from "../../stats/simulation/noise.js";
-import {type Measurement, type Summary, Tally} from "../../stats/simulation/tally.js";
-import {type TheoremPoints, theorems} from "../../stats/simulation/theorems.js";
+import {bothPanels, figureOne, type ImprovementPoint} from "../../engine/stats/simulation/improvement.js";
+import type {NoiseKind} from "../../engine/stats/simulation/noise.js";
+import {type Measurement, type Summary, Tally} from "../../engine/stats/simulation/tally.js";
+import {type TheoremPoints, theorems} from "../../engine/stats/simulation/theorems.js";
 import type {Task} from "./worker.js";
 
 /** The default of `netcohort simulate`, so that the page and the command give the same numbers. */

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import type {NoiseKind} from "../../stats/simulation/noise.js";
-import type {Summary} from "../../stats/simulation/tally.js";
-import {designs} from "../../stats/simulation/theorems.js";
-import {entryVariances} from "../../stats/simulation/theory.js";
+import type {NoiseKind} from "../../engine/stats/simulation/noise.js";
+import type {Summary} from "../../engine/stats/simulation/tally.js";
+import {designs} from "../../engine/stats/simulation/theorems.js";
+import {entryVariances} from "../../engine/stats/simulation/theory.js";
 import type {FigureOptions, LegendEntry, Panel} from "../figure.js";
 import {capitalize} from "../format.js";
 import {category, type Theme} from "../theme.js";

@@ -1,6 +1,6 @@
-import {type Grid, improvementTrial} from "../../stats/simulation/improvement.js";
-import type {NoiseKind} from "../../stats/simulation/noise.js";
-import {type Theorem, theoremTrial} from "../../stats/simulation/theorems.js";
+import {type Grid, improvementTrial} from "../../engine/stats/simulation/improvement.js";
+import type {NoiseKind} from "../../engine/stats/simulation/noise.js";
+import {type Theorem, theoremTrial} from "../../engine/stats/simulation/theorems.js";
 
 export type Task = {trial: number} & (
   {experiment: "improvement"; grid: Grid} | {experiment: Theorem; seed: number; noise: NoiseKind}

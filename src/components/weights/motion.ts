@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {flatRollup, max, sum} from "d3";
-import type {Row} from "../../tables/schema.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {chart} from "../chart.js";
 import {type Frame, figure} from "../figure.js";
 import {formatCount, formatNumber, plural} from "../format.js";

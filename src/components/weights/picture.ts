@@ -1,7 +1,7 @@
 import {range} from "d3";
-import {packedIndex, packedOrder} from "../../linalg/packed.js";
-import type {Manifest} from "../../tables/manifest.js";
-import {POOLED, type Row} from "../../tables/schema.js";
+import {packedIndex, packedOrder} from "../../engine/linalg/packed.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {formatNumber} from "../format.js";

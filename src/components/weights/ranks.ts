@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {quantileSorted, range} from "d3";
-import type {Manifest} from "../../tables/manifest.js";
-import {POOLED, type Row} from "../../tables/schema.js";
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {type LegendEntry, figure} from "../figure.js";

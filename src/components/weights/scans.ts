@@ -1,5 +1,5 @@
 import {greatest, index} from "d3";
-import type {Row} from "../../tables/schema.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {type Control, choice} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";
 import type {Weighted} from "../study.js";

@@ -1,5 +1,5 @@
 import {extent} from "d3";
-import type {Row} from "../../tables/schema.js";
+import type {Row} from "../../engine/tables/schema.js";
 import {formatCount, formatNumber, formatP, formatPercent, plural} from "../format.js";
 import {type Weighted, weightsPhrase} from "../study.js";
 import type {WeighedScan} from "./scans.js";

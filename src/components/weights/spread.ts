@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {group, max, sort} from "d3";
-import {POOLED, type Row} from "../../tables/schema.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {logAxis, rows} from "../chart.js";
 import type {Control} from "../controls.js";
 import {type Frame, type Panel, figure} from "../figure.js";

@@ -1,13 +1,13 @@
 import {range} from "d3-array";
 import {EigenvalueDecomposition, Matrix, SingularValueDecomposition} from "ml-matrix";
 import {expect, it} from "vitest";
-import {pack, unpack} from "../../../src/linalg/packed.js";
-import {seededRandom} from "../../../src/stats/random.js";
-import {improvementTrial} from "../../../src/stats/simulation/improvement.js";
-import {latentModel} from "../../../src/stats/simulation/models.js";
-import {noiseKinds, sampleNetwork} from "../../../src/stats/simulation/noise.js";
-import {Tally} from "../../../src/stats/simulation/tally.js";
-import {expectedImprovement} from "../../../src/stats/simulation/theory.js";
+import {pack, unpack} from "../../../src/engine/linalg/packed.js";
+import {seededRandom} from "../../../src/engine/stats/random.js";
+import {improvementTrial} from "../../../src/engine/stats/simulation/improvement.js";
+import {latentModel} from "../../../src/engine/stats/simulation/models.js";
+import {noiseKinds, sampleNetwork} from "../../../src/engine/stats/simulation/noise.js";
+import {Tally} from "../../../src/engine/stats/simulation/tally.js";
+import {expectedImprovement} from "../../../src/engine/stats/simulation/theory.js";
 
 const grid = {seed: 3, noise: "gamma", nodes: 24, networks: [2, 9, 20], outlierVariances: [1, 7]};
 

@@ -1,7 +1,7 @@
 import {mean, range} from "d3-array";
 import {describe, expect, it} from "vitest";
-import {seededRandom} from "../../../src/stats/random.js";
-import {noiseKinds, sampleNetwork, subGamma} from "../../../src/stats/simulation/noise.js";
+import {seededRandom} from "../../../src/engine/stats/random.js";
+import {noiseKinds, sampleNetwork, subGamma} from "../../../src/engine/stats/simulation/noise.js";
 
 const DRAWS = 400_000;
 const variance = 2.25;

@@ -1,5 +1,5 @@
 import {expect, it} from "vitest";
-import {Tally} from "../../../src/stats/simulation/tally.js";
+import {Tally} from "../../../src/engine/stats/simulation/tally.js";
 
 it("keeps each point's mean, standard error and maximum, with no standard error for one trial", () => {
   const tally = new Tally().add([{point: {n: 1}, value: -3}]);

@@ -1,8 +1,8 @@
 import {range} from "d3-array";
 import {expect, it} from "vitest";
-import {noiseKinds} from "../../../src/stats/simulation/noise.js";
-import {Tally} from "../../../src/stats/simulation/tally.js";
-import {logSlope, theoremTrial} from "../../../src/stats/simulation/theorems.js";
+import {noiseKinds} from "../../../src/engine/stats/simulation/noise.js";
+import {Tally} from "../../../src/engine/stats/simulation/tally.js";
+import {logSlope, theoremTrial} from "../../../src/engine/stats/simulation/theorems.js";
 
 function run(theorem, trials, noise = "laplace") {
   const tally = new Tally();

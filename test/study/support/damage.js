@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import {expect} from "vitest";
-import {InputError} from "../../../src/errors.js";
+import {InputError} from "../../../src/engine/errors.js";
 import {read} from "./studies.js";
 
 // A longer search: NETCOHORT_FUZZ=50 npx vitest run test/study --testTimeout 1000000

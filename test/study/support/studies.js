@@ -2,11 +2,12 @@ import {mkdirSync, mkdtempSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
 import {fileURLToPath} from "node:url";
 import {stringify} from "yaml";
-import {InputError} from "../../../src/errors.js";
-import {packedIndex, packedLength} from "../../../src/linalg/packed.js";
-import {inspectStudy} from "../../../src/study/inspect.js";
-import {openScan} from "../../../src/study/scan.js";
-import {readStudy} from "../../../src/study/study-file.js";
+import {diskFiles} from "../../../src/host/node/files.js";
+import {InputError} from "../../../src/engine/errors.js";
+import {packedIndex, packedLength} from "../../../src/engine/linalg/packed.js";
+import {inspectStudy} from "../../../src/engine/study/inspect.js";
+import {openScan} from "../../../src/engine/study/networks/open-scan.js";
+import {readStudy} from "../../../src/engine/study/study-file.js";
 import {grid, normals} from "../../support/matrices.js";
 
 export const cli = fileURLToPath(new URL("../../../dist/netcohort.js", import.meta.url));
@@ -23,12 +24,12 @@ export function folderOf(files, settings) {
 
 /** Reads a study as `check` does. Returns its cohort, each scan as a full matrix, and its notices as one text. */
 export async function readFolder(folder) {
-  const {cohort, summaries} = await inspectStudy(await readStudy(folder));
+  const {cohort, summaries} = await inspectStudy(await readStudy(diskFiles, folder));
   const n = cohort.plan.nodeCount;
   const packed = new Float64Array(packedLength(n));
   const matrices = [];
   for (const source of cohort.sources) {
-    await (await openScan(source, cohort.plan)).decode(packed);
+    await (await openScan(diskFiles, source, cohort.plan)).decode(packed);
     matrices.push(grid(n, n, (i, j) => packed[packedIndex(i, j)] + 0));
   }
   const said = cohort.notices.map(({level, text, people = [], detail = ""}) => `${level}: ${text} ${people} ${detail}`);

@@ -1,0 +1,2 @@
+// Tasks of the tests of connections.
+export {};

@@ -1,0 +1,153 @@
+import {resolve} from "pathe";
+import type {Problem} from "../errors.js";
+import type {Notice} from "../notice.js";
+import {findFiles} from "./file-pattern.js";
+import {type Candidate, type Entry, makeRoster} from "./people/roster.js";
+import {planFiles, planFrom} from "./networks/reading-plan.js";
+import {attempt, count, inFile, mergeProblems, refuse, shown} from "../problems.js";
+import {surveyStack} from "./stacks/survey.js";
+import {type Atlas, readAtlas} from "./atlas/table.js";
+import {assignGroups} from "./people/groups.js";
+import {type Participants, readParticipants} from "./people/participants.js";
+import {describePeople} from "./people/people.js";
+import {systemsInNames} from "./atlas/systems.js";
+import type {Cohort} from "./cohort.js";
+import type {ReadingPlan, ReadingSettings} from "./networks/scan.js";
+import type {Study} from "./settings.js";
+
+/**
+ * Reads a study's tables, finds its scans and plans how to read them. It goes on past a mistake wherever it can, so
+ * that all are told at once: a cohort that comes with problems serves only to look for more.
+ */
+export async function gatherCohort(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
+  /** Runs a step that is about one file. The step may add problems and go on, or throw them and give nothing. */
+  async function step<T>(name: string, read: (path: string, found: Problem[]) => T | Promise<T>) {
+    const path = resolve(study.folder, name);
+    const found: Problem[] = [];
+    const result = await attempt(found, () => inFile(path, () => read(path, found)));
+    for (const problem of found) problems.push({file: shown(path), ...problem});
+    return result;
+  }
+  const participants = study.participants
+    ? await step(study.participants, (path, found) => readParticipants(path, study, found))
+    : undefined;
+  const atlas = study.nodes ? await step(study.nodes, (path) => readAtlas(study.files, path, study.system)) : undefined;
+  const scans = await step(study.file, () => findScans(study));
+  if (!scans || (study.participants && !participants) || (study.nodes && !atlas)) return;
+
+  const settings = settingsOf(study);
+  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length, ids: participants?.ids};
+  const stack = isStacked(study)
+    ? await step(scans[0].source.path, (path) => surveyStack(study.files, path, settings, expected))
+    : undefined;
+  if (isStacked(study) && !stack) return;
+  const notices = [participants, atlas, stack].flatMap((part) => part?.notices ?? []);
+  const roster = await step(study.file, (_, found) =>
+    makeRoster(study, stack?.scans ?? scans, participants, notices, found)
+  );
+  if (!roster) return;
+  const enrolment = await step(study.participants ?? study.file, (_, found) =>
+    enrol(study, roster, participants, notices, found)
+  );
+  // The plan rests on everyone with a scan, so that it stays the same when the groups change.
+  const sources = roster.map(({source}) => source);
+  const plan = await step(study.file, () =>
+    stack
+      ? {...planFrom(settings, stack.shape, atlas), ...stack.layout}
+      : planFiles(study.files, settings, sources, atlas)
+  );
+  if (!enrolment || !plan) return;
+
+  const tablesDigest = study.files.digest(`${participants?.table.digest}\n${atlas?.table.digest}`);
+  return {study, ...enrolment, ...describeNodes(plan, atlas, notices), plan, tablesDigest, notices};
+}
+
+/** A study's cohort, or an error with every mistake that shows before its scans are read. */
+export async function openCohort(study: Study): Promise<Cohort> {
+  const problems: Problem[] = [];
+  const cohort = await gatherCohort(study, problems);
+  if (!cohort || problems.length) throw mergeProblems(problems);
+  return cohort;
+}
+
+function settingsOf({input, variable, order, transform, diagonal, symmetrize}: Study): ReadingSettings {
+  return {input, variable, order, transform, diagonal, symmetrize};
+}
+
+function isStacked({input}: Study): boolean {
+  return input === "stack" || input === "vectors";
+}
+
+function findScans(study: Study): Candidate[] {
+  const {files, folder, networks, input} = study;
+  const found = findFiles(files, folder, networks);
+  if (!found.length) {
+    const remedy = files.stat(resolve(folder, networks))?.isFolder
+      ? `That is a folder. Name its files with a pattern, such as "${networks.replace(/\/$/, "")}/{id}.csv".`
+      : "Check it, letter case included. It is relative to the study file. In a DataLad dataset, run datalad get first.";
+    refuse(`No file matches ${networks}.`, remedy, "key networks");
+  }
+  if (isStacked(study) && found.length > 1) {
+    const cause = `input: ${input} reads one file that holds everyone, but ${count(found.length)} files match.`;
+    refuse(cause, "Name one file. For a matrix in each file, set input: matrix.", "key networks");
+  }
+  return found.map(({path, ids}) => ({source: {path}, ids}));
+}
+
+function enrol(
+  study: Study,
+  roster: Entry[],
+  participants: Participants | undefined,
+  notices: Notice[],
+  problems: Problem[]
+): Pick<Cohort, "people" | "sources" | "groups"> {
+  if (!participants) {
+    return {
+      people: roster.map(({id}) => ({id, group: null, covariates: {}})),
+      sources: roster.map(({source}) => source),
+      groups: []
+    };
+  }
+  const column = study.group === undefined ? undefined : participants.columns.get(study.group);
+  const {groups, assigned} =
+    column === undefined
+      ? {groups: [], assigned: roster.map(() => null)}
+      : assignGroups(
+          study,
+          roster.map(({row}) => row!.cells[column]),
+          roster.map(({id}) => id),
+          notices,
+          problems
+        );
+  const enrolled = roster.flatMap(({id, source, row}, i) =>
+    assigned[i] === undefined ? [] : {id, source, row: row!, group: assigned[i]}
+  );
+  return {
+    people: describePeople(study, participants, enrolled, notices, problems),
+    sources: enrolled.map(({source}) => source),
+    groups
+  };
+}
+
+function describeNodes(
+  plan: ReadingPlan,
+  atlas: Atlas | undefined,
+  notices: Notice[]
+): Pick<Cohort, "nodes" | "systemsFrom"> {
+  const own = plan.labelings.find(({kind}) => kind === "scan")?.labels;
+  const given = atlas?.names ?? own ?? atlas?.codes?.map(String);
+  const names = Array.from({length: plan.nodeCount}, (_, i) => given?.[i] || String(i + (plan.ends === 0 ? 0 : 1)));
+  const systems = atlas?.systems ?? systemsInNames(names) ?? (own && systemsInNames(own));
+  const systemsFrom = atlas?.systems ? "atlas" : systems ? "names" : "communities";
+  const source = {
+    atlas: `the atlas table's column ${atlas?.systemColumn}`,
+    names: "the names of the nodes",
+    communities: "the communities of the pooled network, which use no group labels"
+  };
+  notices.push({level: "info", text: `Systems come from ${source[systemsFrom]}.`});
+  const nodes = names.map((name, i) => {
+    const position = atlas?.positions?.[i];
+    return {name, system: systems?.[i] ?? null, ...(position && {position})};
+  });
+  return {nodes, systemsFrom};
+}

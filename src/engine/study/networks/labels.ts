@@ -1,0 +1,113 @@
+import {count, listed, quoted, refuse} from "../../problems.js";
+import type {ReadingPlan, ScanSummary} from "./scan.js";
+
+export interface Alignment {
+  /** For each of the cohort's nodes, its position in the file. Undefined when that is its own. */
+  positions?: Int32Array;
+  matchedBy: NonNullable<ScanSummary["matchedBy"]>;
+}
+
+/** What is left of a label after R, MATLAB and spreadsheets have each respelt it. */
+export function labelKey(label: string): string {
+  const code = /^[#x]?0*(\d+)(\.0+)?$/i.exec(label);
+  return code
+    ? code[1]
+    : label
+        .normalize()
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}]+/gu, "") || label;
+}
+
+/** Labels such as 0, 1, 2 or V1, V2, V3, which a program made up and which say nothing but the position. */
+export function arePositions(labels: readonly string[]): boolean {
+  const numbers = /^(|v|x|var|col|column|roi|node|region|parcel)[ _.]?0*[01]$/i.test(labels[0]) && numbersOf(labels);
+  return Boolean(numbers && numbers.every((number, i) => number === numbers[0] + i));
+}
+
+/** Labels without the words that they all start or end with. */
+export function withoutAffixes(labels: readonly string[]): readonly string[] {
+  const [prefix, suffix] = [/^[^_. -]+[_. -]/, /[_. -][^_. -]+$/].map((word) => word.exec(labels[0])?.[0]);
+  const rest =
+    prefix && labels.every((label) => label.startsWith(prefix))
+      ? labels.map((label) => label.slice(prefix.length))
+      : suffix &&
+        labels.every((label) => label.endsWith(suffix)) &&
+        labels.map((label) => label.slice(0, -suffix.length));
+  return rest && rest.every((label) => /\p{L}/u.test(label)) ? withoutAffixes(rest) : labels;
+}
+
+/** The numbers in labels that differ in nothing else, such as ROI_1 and ROI_10. */
+export function numbersOf(labels: readonly string[]): number[] | undefined {
+  const parts = labels.map((label) => /^(\D*)(\d+)(?:\.0+)?$/.exec(label));
+  if (parts.every((part) => part && part[1] === parts[0]?.[1])) return parts.map((part) => +part![2]);
+}
+
+export function ascend(numbers: ArrayLike<number>): boolean {
+  return Array.from(numbers).every((number, i) => !i || number > numbers[i - 1]);
+}
+
+export function areDistinct(labels: readonly string[]): boolean {
+  return new Set(labels.map(labelKey)).size === labels.length;
+}
+
+/** Where each label lies among the others, when they are the same distinct labels. */
+export function positionsIn(wanted: readonly string[], found: readonly string[]): Int32Array | undefined {
+  const index = new Map(found.map((label, i) => [labelKey(label), i]));
+  const positions = Int32Array.from(wanted, (label) => index.get(labelKey(label)) ?? -1);
+  if (!positions.includes(-1) && new Set(positions).size === found.length && wanted.length === found.length)
+    return positions;
+}
+
+export function sameLabels(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((label, i) => label === b[i] || labelKey(label) === labelKey(b[i]));
+}
+
+/** Matches a file's nodes with the cohort's: by label where both have them, and otherwise by position. */
+export function align(size: number, labels: string[] | undefined, plan: ReadingPlan): Alignment {
+  if (size !== plan.nodeCount) refuseSize(size, labels, plan);
+  if (!labels) return {matchedBy: "position"};
+  const alignment = matchLabels(labels, plan);
+  if (alignment) return alignment;
+  if (arePositions(labels) || !plan.labelings.length) return {matchedBy: "position"};
+  const {labels: known} = closestLabeling(labels, plan);
+  const i = labels.findIndex((label, i) => labelKey(label) !== labelKey(known[i]));
+  refuse(
+    `Its labels do not match the study's: node ${i + 1} is ${quoted(labels[i])}, not ${quoted(known[i])}.`,
+    "Use one atlas for everyone, and name each node once in the atlas table as the files name it."
+  );
+}
+
+export function matchLabels(labels: string[], {labelings, atlas}: ReadingPlan): Alignment | undefined {
+  for (const {kind, labels: known} of labelings) {
+    // Labels that the atlas table lacks cannot say which of two orders is the table's.
+    const blind = kind === "scan" && atlas;
+    const matchedBy = blind ? "position" : kind === "code" ? "code" : "name";
+    if (sameLabels(known, labels)) return {matchedBy: new Set(known).size < known.length ? "position" : matchedBy};
+    const positions = blind ? undefined : positionsIn(known, labels);
+    if (positions) return {positions, matchedBy};
+  }
+}
+
+export function closestLabeling(labels: string[], {labelings}: ReadingPlan): {labels: string[]; shared: number} {
+  const keys = new Set(labels.map(labelKey));
+  return labelings
+    .map(({labels}) => ({labels, shared: labels.filter((label) => keys.has(labelKey(label))).length}))
+    .reduce((best, next) => (next.shared > best.shared ? next : best), {labels: labelings[0]?.labels ?? [], shared: 0});
+}
+
+function refuseSize(size: number, labels: string[] | undefined, plan: ReadingPlan): never {
+  const {labels: known, shared} = closestLabeling(labels ?? [], plan);
+  const lacking = (some: string[], all: string[]) => {
+    const keys = new Set(some.map(labelKey));
+    return listed(all.filter((label) => !keys.has(labelKey(label))).map(quoted), 5);
+  };
+  const fewer = size < plan.nodeCount;
+  const which =
+    labels && shared > size / 2
+      ? ` It ${fewer ? `lacks ${lacking(labels, known)}` : `adds ${lacking(known, labels)}`}.`
+      : "";
+  refuse(
+    `It has ${size} nodes, but ${plan.atlas ? "the atlas table has" : "the first scans have"} ${count(plan.nodeCount)}.${which}`,
+    "Use one atlas for everyone, with NaN for a node that a person lacks, or list this person under exclude."
+  );
+}

@@ -1,0 +1,150 @@
+import {packedIndex, submatrix} from "../../linalg/packed.js";
+import {refuse} from "../../problems.js";
+import type {ReadingPlan, ScanSummary} from "./scan.js";
+import {align} from "./labels.js";
+import type {Square} from "./matrix.js";
+import {entry, symmetrize} from "./symmetrize.js";
+
+/** Squares of larger values, summed over a cohort, would overflow. */
+const LARGEST = 1e100;
+const IS_Z = "Remove transform: fisher-z if the values are Fisher z already, or are not correlations.";
+
+/** Matches a matrix with the atlas, makes it symmetric, settles its diagonal and applies the transform. */
+export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array): ScanSummary {
+  const n = square.size;
+  const {positions, matchedBy: aligned} = align(n, square.labels, plan);
+  const matchedBy = plan.ends !== "labels" ? aligned : plan.labelings[0].kind === "code" ? "code" : "name";
+  const repairs = [...square.repairs];
+  const warnings = [...(square.warnings ?? [])];
+  const mended = symmetrize(square, packed, plan.symmetrize);
+  if (mended) repairs.push(mended);
+
+  const {min, max, gaps} = survey(packed, n);
+  if (min > max) {
+    packed.fill(NaN);
+    return {absent: true, missingNodes: [...Array(n).keys()], missingEdges: 0, min: 0, max: 0, repairs: []};
+  }
+  const present = [...Array(n).keys()].filter((i) => gaps[i] < n - 1);
+  const diagonal = present.map((i) => packed[packedIndex(i, i)]);
+  const infinite = diagonal.includes(Infinity);
+  const correlations = min >= -1 && max <= 1 && diagonal.every((value) => Math.abs(value - 1) < 1e-6);
+  const scale = square.fisherZ || infinite ? "z" : correlations ? "r" : undefined;
+  if (plan.transform === "fisher-z" && scale === "z") {
+    refuse(`The values are Fisher z already, as ${infinite ? "the infinite diagonal" : "the format"} shows.`, IS_Z);
+  }
+  checkRange(square, packed, min, max, plan);
+  if (plan.transform === "fisher-z" && diagonal.every((value) => value > 1.01)) {
+    refuse(`The diagonal holds ${diagonal[0]}, so the values are not correlations.`, IS_Z);
+  }
+  if (min === -999 || min === -9999) {
+    warnings.push(`Some edges are ${min}, which was taken as measured. An edge that is missing should be NaN.`);
+  }
+  if (plan.diagonal === "keep") checkDiagonal(diagonal, plan);
+  else if (infinite) repairs.push("The diagonal was infinite, and was set to 0.");
+  if (min < 0 && hasEmptyNode(packed, n, present)) {
+    warnings.push("A node has only zeros, which were taken as measured. A node that was not measured should be NaN.");
+  }
+  for (let i = 0; i < n; ++i) {
+    if (gaps[i] === n - 1) packed[packedIndex(i, i)] = NaN;
+    else if (plan.diagonal === "zero") packed[packedIndex(i, i)] = 0;
+  }
+
+  if (plan.transform === "fisher-z") fisherZ(packed);
+  if (plan.transform === "log1p") log1p(packed);
+  if (positions) {
+    packed.set(submatrix(packed, positions));
+    repairs.push("The nodes were in another order, and were matched by their labels.");
+  }
+  const missingNodes = [...Array(n).keys()].filter((i) => gaps[positions?.[i] ?? i] === n - 1);
+  const missingEdges = present.reduce((sum, i) => sum + gaps[i] - missingNodes.length, 0) / 2;
+  const transform = {none: Number, "fisher-z": Math.atanh, log1p: Math.log1p}[plan.transform];
+  const range = {min: transform(min), max: transform(max)};
+  return {
+    absent: false,
+    missingNodes,
+    missingEdges,
+    ...range,
+    repairs,
+    warnings,
+    matchedBy,
+    scale,
+    timePoints: square.timePoints
+  };
+}
+
+/** The range of the edges, and how many of each node's are missing. */
+function survey(packed: Float64Array, n: number): {min: number; max: number; gaps: Int32Array} {
+  const gaps = new Int32Array(n);
+  const range = Float64Array.of(Infinity, -Infinity);
+  for (let i = 1; i < n; ++i) surveyRow(packed, i, range, gaps);
+  return {min: range[0], max: range[1], gaps};
+}
+
+function surveyRow(packed: Float64Array, i: number, range: Float64Array, gaps: Int32Array): void {
+  const row = (i * (i + 1)) >> 1;
+  let min = range[0];
+  let max = range[1];
+  for (let j = 0; j < i; ++j) {
+    const value = packed[row + j];
+    if (value >= min && value <= max) continue;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    if (value !== value) {
+      ++gaps[i];
+      ++gaps[j];
+    }
+  }
+  range[0] = min;
+  range[1] = max;
+}
+
+function checkRange(square: Square, packed: Float64Array, min: number, max: number, {transform}: ReadingPlan): void {
+  const reject = (value: number, cause: string, remedy: string) => {
+    for (let i = 1; i < square.size; ++i) {
+      for (let j = 0; j < i; ++j) if (packed[packedIndex(i, j)] === value) refuse(cause, remedy, entry(square, i, j));
+    }
+  };
+  const extreme = -min > max ? min : max;
+  if (Math.abs(extreme) > LARGEST) {
+    reject(extreme, `An edge is ${extreme}.`, "Put a finite weight there, or NaN if it is missing.");
+  }
+  if (min === 0 && max === 0) {
+    refuse(
+      "Every edge is 0, so there is no network here.",
+      "Compute this scan again, or list the person under exclude."
+    );
+  }
+  if (transform === "fisher-z" && Math.abs(extreme) > 1) {
+    reject(extreme, `transform: fisher-z needs correlations between -1 and 1, but an edge is ${extreme}.`, IS_Z);
+  }
+  if (transform === "fisher-z" && Math.abs(extreme) === 1) {
+    const remedy = "Check whether these two nodes are copies. Otherwise put NaN there, or remove transform: fisher-z.";
+    reject(extreme, `A correlation of ${extreme} has no finite Fisher z.`, remedy);
+  }
+  if (transform === "log1p" && min <= -1) {
+    reject(min, `transform: log1p is for counts, but an edge is ${min}.`, "Remove transform: log1p.");
+  }
+}
+
+function checkDiagonal(diagonal: number[], {transform}: ReadingPlan): void {
+  const [low, high] = {none: [-LARGEST, LARGEST], "fisher-z": [-1, 1], log1p: [-1, LARGEST]}[transform];
+  const bad = diagonal.find((value) => !(value > low && value < high));
+  if (bad === undefined) return;
+  const after = Number.isFinite(bad) && transform !== "none" ? ` after transform: ${transform}` : "";
+  refuse(`The diagonal holds ${bad}, which is not a finite number${after}.`, "Remove diagonal: keep.");
+}
+
+function hasEmptyNode(packed: Float64Array, n: number, present: number[]): boolean {
+  return present.some((i) => {
+    for (let j = 0; j < n; ++j) if (j !== i && packed[packedIndex(i, j)]) return false;
+    return true;
+  });
+}
+
+function fisherZ(packed: Float64Array): void {
+  for (let e = 0; e < packed.length; ++e) packed[e] = Math.atanh(packed[e]);
+}
+
+function log1p(packed: Float64Array): void {
+  for (let e = 0; e < packed.length; ++e) packed[e] = Math.log1p(packed[e]);
+}

@@ -1,0 +1,252 @@
+import {isUtf8} from "node:buffer";
+import {greatest} from "d3-array";
+import {dsvFormat} from "d3-dsv";
+import type {Files} from "../../files.js";
+import {openArchive} from "../../formats/archive.js";
+import {asStrings, isNumeric} from "../../formats/array.js";
+import {upright} from "../../formats/grid.js";
+import {inMemory} from "../../formats/source.js";
+import {isZip} from "../../formats/zip.js";
+import {gunzipped, readWhole, requireText} from "../../formats/bytes.js";
+import {decodeText, narrow} from "../../formats/encoding.js";
+import {isMissing, parseNumber} from "../../formats/numbers.js";
+import {count, quoted, refuse} from "../../problems.js";
+import {suggest} from "../suggest.js";
+
+/** A participants or atlas table, all as trimmed text. */
+export interface Table {
+  path: string;
+  digest: string;
+  /** A table without a header has column1, column2 and so on. */
+  columns: string[];
+  headed: boolean;
+  rows: TableRow[];
+  delimiter?: string;
+  /** What was done to read it, as the end of a sentence that starts with the table. */
+  repairs: string[];
+}
+
+export interface TableRow {
+  line: number;
+  cells: string[];
+}
+
+type HeaderTest = (row: TableRow) => boolean;
+
+/** Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. */
+export async function readTable(files: Files, path: string, expected: string[]): Promise<Table> {
+  const bytes = gunzipped(readWhole(files, path));
+  const digest = files.digest(bytes);
+  const keys = new Set(expected.map(columnKey));
+  const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
+  const repairs: string[] = [];
+  const cells = isZip(bytes) ? await sheetCells(bytes, isHeader, repairs) : await arrayCells(bytes, path);
+  const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, isHeader, repairs);
+  return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs, delimiter === " ")};
+}
+
+function numbered(rows: string[][]): TableRow[] {
+  return rows.map((cells, i) => ({line: i + 1, cells: cells.map(tidy)}));
+}
+
+/** The sheet whose header has most of the expected columns, or else the first that is filled. */
+async function sheetCells(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): Promise<string[][]> {
+  const {readSheets} = await import("../../formats/xlsx.js");
+  const sheets = (await readSheets(bytes)).filter(({rows}) => rows.length);
+  const known = (cells: string[]) => cells.filter((cell) => isHeader({line: 0, cells: [tidy(cell)]})).length;
+  const scores = sheets.map(({rows}) => Math.max(...rows.slice(0, 20).map(known)));
+  const best = scores.indexOf(Math.max(...scores));
+  if (sheets.length > 1) repairs.push(`has ${sheets.length} filled sheets, of which number ${best + 1} was read`);
+  return sheets[best]?.rows ?? [];
+}
+
+/** A design matrix or a list of labels that was saved from MATLAB or NumPy. */
+async function arrayCells(bytes: Buffer, path: string): Promise<string[][] | undefined> {
+  const archive = await openArchive(inMemory(bytes), path);
+  if (!archive) return;
+  try {
+    const [variable, other] = archive.variables;
+    if (!variable || other || (isNumeric(variable) && variable.shape.length > 2)) {
+      refuse(
+        "A binary file can serve as a table only if it holds one matrix or one list.",
+        "Save the table as TSV, CSV or .xlsx."
+      );
+    }
+    if (!isNumeric(variable) || variable.shape.length < 2) return (await asStrings(variable)).map((cell) => [cell]);
+    const {rows, columns, values} = upright(await variable.read());
+    return Array.from({length: rows}, (_, i) => Array.from(values.subarray(i * columns, (i + 1) * columns), String));
+  } finally {
+    archive.close();
+  }
+}
+
+function textRows(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): {rows: TableRow[]; delimiter: string} {
+  requireText(narrow(bytes));
+  if (!isUtf8(narrow(bytes)))
+    repairs.push("is not Unicode, and was read as Windows-1252: if its letters look wrong, save it as UTF-8");
+  const text = decodeText(bytes)
+    .replace(/\r+\n|\r/g, "\n")
+    .replaceAll("\x1a", "");
+  const delimiter = /^sep=([\t ,;|:])\n/.exec(text)?.[1] ?? sniff(text, isHeader);
+  const rows = split(text, delimiter);
+  if (delimiter !== " ") rejectOpenQuote(text, delimiter);
+  // A lookup table of FreeSurfer or MRtrix has comments, one of which is only roughly a header.
+  const width = usualWidth(rows.filter(isEntry));
+  return {
+    rows: rows.filter((row) => delimiter !== " " || isEntry(row) || (row.cells.length === width && isHeader(row))),
+    delimiter
+  };
+}
+
+function isEntry({cells}: TableRow): boolean {
+  return cells.some(Boolean) && !cells[0].startsWith("#");
+}
+
+/** A quote that is never closed would swallow the rows below it. */
+function rejectOpenQuote(text: string, delimiter: string): void {
+  const opening = new RegExp(`(?<=^|[${delimiter}]) *"([^"]*(?:""[^"]*)*)(" *(?=[${delimiter}]|$))?`, "gm");
+  for (const {index, 1: inside, 2: closing} of text.matchAll(opening)) {
+    if (closing) continue;
+    const line = text.slice(0, index).split("\n").length;
+    const cause = `The cell that starts with ${quoted(inside.split(delimiter)[0])} opens a quote, and does not end with one.`;
+    refuse(cause, 'Remove the quote. Inside a quoted cell, write a quote as "".', `line ${line}`);
+  }
+}
+
+function split(text: string, delimiter: string): TableRow[] {
+  const paddedQuotes = new RegExp(`(?<=^|[${delimiter}]) *("[^"]*(?:""[^"]*)*") *`, "gm");
+  const parsed =
+    delimiter === " "
+      ? text.split("\n").map((line) => Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([all, inner]) => inner ?? all))
+      : dsvFormat(delimiter).parseRows(text.replace(paddedQuotes, "$1"));
+  let line = 1;
+  return parsed.map((cells) => {
+    const row = {line, cells: cells.map(tidy)};
+    line += cells.join("").split("\n").length;
+    return row;
+  });
+}
+
+/** Trims a cell, and unwraps the ="007" with which people keep a spreadsheet from dropping zeros. */
+function tidy(cell: string): string {
+  return cell
+    .replace(/[\u200b\ufeff]/g, "")
+    .trim()
+    .replace(/^="(.*)"$/, "$1")
+    .replace(/\s+/g, " ")
+    .normalize();
+}
+
+/** The delimiter that shows a header, and gives most lines as many cells. Spaces count only when nothing else does. */
+function sniff(text: string, isHeader: HeaderTest): string {
+  const sample = text
+    .slice(0, 2 ** 17)
+    .split("\n", 50)
+    .join("\n")
+    // The parser takes whatever follows a closing quote for a delimiter, so quoted cells would agree with any.
+    .replace(/(?<=^|[\s;,|])"[^"]*(""[^"]*)*"/g, "0");
+  const agreement = (delimiter: string) => {
+    const rows = split(sample, delimiter).filter(isEntry);
+    const width = usualWidth(rows);
+    return width > 1 ? rows.filter(({cells}) => cells.length === width).length / rows.length : 0;
+  };
+  const marks = [..."\t;,|"].filter(agreement);
+  const heading = marks.filter((mark) => split(sample, mark).some((row) => row.cells.length > 1 && isHeader(row)));
+  // Decimal commas can look more regular than the true delimiter, but only by a little.
+  const score = (mark: string) => agreement(mark) + Number("\t;".includes(mark) && agreement(mark) >= 0.6);
+  if (marks.length) return greatest(heading.length ? heading : marks, score)!;
+  // A list of names that are each two words long is not two columns: those have numbers, quotes or a header.
+  const spaced = split(sample, " ");
+  const tabular = spaced.some((row) => row.cells.some((cell) => !isNaN(+cell))) || isHeader(spaced[0]);
+  return tabular && agreement(" ") >= 0.8 ? " " : "\t";
+}
+
+function usualWidth(rows: TableRow[]): number {
+  const times = new Map<number, number>();
+  for (const {cells} of rows.slice(0, 200)) times.set(cells.length, (times.get(cells.length) ?? 0) + 1);
+  return [...times].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function findHeader(
+  all: TableRow[],
+  isHeader: HeaderTest,
+  repairs: string[],
+  spaced: boolean
+): Pick<Table, "columns" | "headed" | "rows"> {
+  const filled = ({cells}: TableRow) => cells.filter(Boolean).length;
+  const lines = all.filter(
+    (row, i) => filled(row) && (!/^(# |#$|sep=)/.test(row.cells[0]) || (i < 20 && filled(row) > 1 && isHeader(row)))
+  );
+  if (!lines.length) refuse("The table is empty.", "Give it a header, and a row for each entry.");
+  const head = lines.slice(0, 20);
+  const most = Math.max(...head.map(filled));
+  const named = head.findIndex((row) => isHeader(row) && filled(row) > most / 2);
+  const top = named >= 0 ? named : head.findIndex((row) => filled(row) > most / 2);
+  if (top > 0) repairs.push("has lines above its header, which were skipped");
+
+  const headed = named >= 0 || looksLikeHeader(lines[top], lines.slice(top + 1, top + 20));
+  const columns = headed ? [...lines[top].cells] : lines[top].cells.map((_, j) => `column${j + 1}`);
+  const heading = lines[top].cells.join("\t");
+  const rows = lines.slice(top + Number(headed)).filter(({cells}) => !headed || cells.join("\t") !== heading);
+  if (!rows.length) refuse("The table has a header but no rows.", "Give it a row for each entry.");
+  // R's write.table gives the row names no heading.
+  const longer = rows.every(({cells}) => cells.length === columns.length + 1);
+  const valuesIn = (j: number) => new Set(rows.map(({cells}) => cells.at(j)).filter(Boolean)).size;
+  if (longer && valuesIn(0) === rows.length && valuesIn(1) && valuesIn(-1)) {
+    columns.unshift("");
+    repairs.push("has a header that is one cell short, so its first column was taken for row names, as R writes them");
+  }
+  for (const {line, cells} of rows) {
+    // Between spaces a blank cell leaves no trace, and the cells after it would move to the left.
+    const short = spaced && cells.length < columns.length;
+    if (short || cells.slice(columns.length).some(Boolean)) {
+      refuse(
+        `This row has ${count(cells.length, "cell")}, but the table has ${count(columns.length, "column")}.`,
+        short
+          ? "Write n/a in an empty cell."
+          : "Put quotes around a cell that holds the separator, or remove the extra cell.",
+        `line ${line}`
+      );
+    }
+    while (cells.length < columns.length) cells.push("");
+  }
+  return {columns, headed, rows};
+}
+
+/** A header has no numbers. A lone column of words is a list, unless its heading is a known one. */
+function looksLikeHeader({cells}: TableRow, below: TableRow[]): boolean {
+  const isNumber = (cell = "") => parseNumber(cell) !== undefined;
+  const numeric = cells.map(
+    (_, j) => below.length > 0 && below.every((row) => isNumber(row.cells[j]) || isMissing(row.cells[j] ?? ""))
+  );
+  if (cells.some((cell, j) => numeric[j] && !isMissing(cell) && !isNumber(cell))) return true;
+  return (
+    cells.length > 1 &&
+    !cells.some(isNumber) &&
+    !below.some((row) => row.cells.some((cell, j) => cell && cell === cells[j]))
+  );
+}
+
+export function columnKey(name: string): string {
+  return name.toLowerCase().replace(/^#|[\s_.-]+/g, "");
+}
+
+/** The first of these columns that the table has, whatever its letter case and spacing. */
+export function findColumn({columns}: Table, names: readonly string[]): number | undefined {
+  for (const name of names) {
+    const alike = columns.flatMap((column, j) => (columnKey(column) === columnKey(name) ? j : []));
+    const exact = alike.filter((j) => columns[j] === name);
+    if (exact.length === 1 || alike.length === 1) return exact[0] ?? alike[0];
+    if (alike.length) refuse(`There are ${alike.length} columns named ${quoted(name)}.`, "Rename all but one.");
+  }
+}
+
+export function requireColumn(table: Table, name: string, key: string): number {
+  return (
+    findColumn(table, [name]) ??
+    refuse(
+      `There is no column ${quoted(name)}, which the study gives as ${key}.`,
+      suggest(name, table.columns.filter(Boolean), "columns")
+    )
+  );
+}

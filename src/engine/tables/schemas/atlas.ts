@@ -1,0 +1,16 @@
+import {type TableSchema, node} from "./columns.js";
+
+export const atlasSchemas = {
+  nodes: {
+    about: "The nodes that were analysed, in the order of every matrix.",
+    columns: {
+      node,
+      name: ["text", "Its name"],
+      system: ["text", "Its system"],
+      x: ["number?", "Left to right"],
+      y: ["number?", "Back to front"],
+      z: ["number?", "Bottom to top"],
+      missing: ["integer", "Scans that lack it"]
+    }
+  }
+} as const satisfies Record<string, TableSchema>;

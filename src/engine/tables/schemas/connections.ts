@@ -1,0 +1,3 @@
+import {type TableSchema} from "./columns.js";
+
+export const connectionSchemas = {} as const satisfies Record<string, TableSchema>;

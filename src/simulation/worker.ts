@@ -1,6 +1,0 @@
-import {type Grid, type ImprovementPoint, improvementTrial} from "../stats/simulation/improvement.js";
-import type {Measurement} from "../stats/simulation/tally.js";
-
-export default function runTrial({grid, trial}: {grid: Grid; trial: number}): Measurement<ImprovementPoint>[] {
-  return improvementTrial(grid, trial);
-}
