@@ -1,12 +1,32 @@
+import {lstatSync, statSync, writeFileSync} from "node:fs";
 import {createInterface} from "node:readline";
+import {join, resolve} from "pathe";
+import {inFile, refuse, shown} from "../engine/problems.js";
+import type {Ask} from "../engine/study/init/draft.js";
+import {draftStudy} from "../engine/study/init/init.js";
 import {diskFiles} from "../host/node/files.js";
-import {type Ask, initStudy} from "../engine/study/init/init.js";
-import {shown} from "../engine/problems.js";
 import {say} from "./messages.js";
 
+/** Writes a folder's study file. Returns the file, and the keys that are left to fill in. */
+export async function writeStudyFile(path: string, ask?: Ask): Promise<{file: string; open: string[]}> {
+  const folder = resolve(path);
+  await inFile(
+    folder,
+    () => statSync(folder).isDirectory() || refuse("This is a file.", "Name the folder that holds the data.")
+  );
+  const file = join(folder, "study.yaml");
+  for (const existing of [file, join(folder, "study.yml")].filter((name) => lstatSync(name, {throwIfNoEntry: false}))) {
+    await inFile(existing, () =>
+      refuse("This study file exists already, and is left as it is.", "Edit it, or move it away first.")
+    );
+  }
+  const {text, open} = await draftStudy(diskFiles, folder, {ask});
+  writeFileSync(file, text, {flag: "wx"});
+  return {file, open};
+}
+
 export async function init(folder: string): Promise<void> {
-  const {file, open} = await initStudy(
-    diskFiles,
+  const {file, open} = await writeStudyFile(
     folder,
     process.stdin.isTTY && process.stderr.isTTY ? askInTerminal : undefined
   );

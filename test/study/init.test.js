@@ -6,7 +6,7 @@ import {describe, expect, test} from "vitest";
 import {parse} from "yaml";
 import {diskFiles} from "../../src/host/node/files.js";
 import {checkCohort} from "../../src/engine/analysis/check.js";
-import {initStudy} from "../../src/engine/study/init/init.js";
+import {writeStudyFile} from "../../src/cli/init.js";
 import {inspectStudy} from "../../src/engine/study/inspect.js";
 import {readStudy} from "../../src/engine/study/study-file.js";
 import {grid, normals} from "../support/matrices.js";
@@ -28,7 +28,7 @@ const textOf = (folder) => readFileSync(join(folder, "study.yaml"), "utf8");
 
 async function init(files, ask) {
   const folder = folderOf(files);
-  const {open} = await initStudy(diskFiles, folder, ask);
+  const {open} = await writeStudyFile(folder, ask);
   return {folder, open, settings: parse(textOf(folder))};
 }
 
@@ -198,7 +198,7 @@ describe("what init cannot know", () => {
 
 test.each(["study.yaml", "study.yml"])("init never overwrites %s", async (name) => {
   const folder = folderOf({...matrices((k) => `s${k}.csv`), [name]: "mine"});
-  await expect(initStudy(diskFiles, folder)).rejects.toThrow(/exists already/);
+  await expect(writeStudyFile(folder)).rejects.toThrow(/exists already/);
   expect(readFileSync(join(folder, name), "utf8")).toBe("mine");
 });
 
@@ -208,7 +208,7 @@ test.skipIf(!hasShared).each(cohorts)(
     const folder = folderOf({});
     for (const entry of readdirSync(shared("cohorts", name)).filter((entry) => !/study|expected/.test(entry)))
       symlinkSync(shared("cohorts", name, entry), join(folder, entry));
-    expect((await initStudy(diskFiles, folder)).open).toEqual([]);
+    expect((await writeStudyFile(folder)).open).toEqual([]);
     const [study, known] = await Promise.all(
       [folder, shared("cohorts", name)].map((path) => readStudy(diskFiles, path))
     );

@@ -1,59 +1,138 @@
 import {FILL_IN} from "../study-file.js";
 
+export type Value = string | string[] | Record<string, string>;
+
+/** Keys of a study file, with their values. */
+export type Keys = Record<string, Value | undefined>;
+
+/** One answer to a question: the keys that it sets, and how to tell it from the others. */
+export interface Choice {
+  /** A key that is undefined is to be left out. */
+  keys: Keys;
+  description: string;
+}
+
+/** What was made of one key. */
+export interface Guess {
+  key: string;
+  /** An `open` key is written as FILL_IN, and an `offered` one as a comment. */
+  state: "set" | "open" | "offered";
+  /** Undefined when the key is open, or when nothing in the folder suggests one. */
+  value?: Value;
+  /** The comments about this key alone. */
+  notes: string[];
+  question?: string;
+  /** What the folder has for this key, likeliest first. */
+  choices: Choice[];
+}
+
 /** Asks which of several choices is right, and gives its position, or undefined if the user does not say. */
 export type Ask = (question: string, choices: string[]) => Promise<number | undefined>;
 
+export interface DraftOptions {
+  ask?: Ask;
+  /** Answers that are known already: the `keys` of earlier choices. Later guesses follow from them. */
+  given?: Keys;
+}
+
+export interface Question<T> {
+  key: string;
+  question: string;
+  /** The options that nothing in the folder tells apart. */
+  likely: T[];
+  /** Those that would also do. They are never guessed. */
+  others?: T[];
+  toChoice: (option: T) => Choice;
+}
+
 /** A study file in the writing. */
 export class Draft {
-  /** The keys that are left to fill in. */
-  readonly open: string[] = [];
+  readonly guesses: Guess[] = [];
   private readonly lines = [
     `# A netcohort study. Paths are relative to this file; "netcohort check" says how it is understood.`
   ];
+  private readonly questions = new Map<string, Pick<Guess, "question" | "choices">>();
+  private notes: string[] = [];
 
-  constructor(readonly ask?: Ask) {}
+  constructor(private readonly options: DraftOptions = {}) {}
 
   get text(): string {
     return `${this.lines.join("\n")}\n`;
   }
 
   /** Starts a paragraph. */
-  explain(...comments: string[]): this {
+  explain(comment: string): this {
     this.lines.push("");
-    return this.note(...comments);
+    return this.comment(comment);
   }
 
-  note(...comments: string[]): this {
-    this.lines.push(...comments.map((comment) => `# ${comment.replace(/\p{Cc}/gu, " ")}`));
-    return this;
+  /** Says something of the next key. */
+  note(comment: string): this {
+    this.notes.push(comment);
+    return this.comment(comment);
   }
 
-  set(key: string, value: string | string[]): this {
+  set(key: string, value: Value): this {
     this.lines.push(line(key, value));
-    return this;
+    return this.record(key, "set", value);
   }
 
-  /** Shows a key that the user may want, commented out. */
-  offer(key: string, value: string | string[]): this {
-    return this.note(line(key, value));
+  /** Shows a key that the user may want, commented out, with a likely value or else an example. */
+  offer(key: string, value: Value | undefined, example: Value = "COLUMN"): this {
+    return this.comment(line(key, value ?? example)).record(key, "offered", value);
   }
 
   mark(key: string): this {
-    this.open.push(key);
-    return this.set(key, FILL_IN);
+    this.lines.push(line(key, FILL_IN));
+    return this.record(key, "open");
   }
 
-  /** The only option, or the one that the user picks. Otherwise lists the options, for the caller to mark its key. */
-  async choose<T>(question: string, options: T[], describe: (option: T) => string): Promise<T | undefined> {
-    if (options.length === 1) return options[0];
-    const answer = await this.ask?.(question, options.map(describe));
-    if (answer !== undefined) return options[answer];
-    this.note(question, ...options.map((option) => `  ${describe(option)}`));
+  /** The option that was given, the only likely one, or the one that the user picks. Otherwise lists the likely. */
+  async choose<T>(question: Question<T>): Promise<T | undefined> {
+    const {likely, toChoice} = question;
+    const answer = await this.answer(question);
+    if (answer !== undefined) return answer;
+    this.comment(question.question);
+    for (const option of likely) this.comment(`  ${toChoice(option).description}`);
+  }
+
+  /** Like `choose`, for a key that has a default and so needs no list. */
+  async answer<T>({key, question, likely, others = [], toChoice}: Question<T>): Promise<T | undefined> {
+    const {ask, given = {}} = this.options;
+    const all = [...likely, ...others];
+    const choices = all.map(toChoice);
+    this.questions.set(key, {question, choices});
+    const agrees = ([name, value]: [string, Value | undefined]) =>
+      !(name in given) || JSON.stringify(given[name]) === JSON.stringify(value);
+    const fitting = key in given ? all.filter((_, k) => Object.entries(choices[k].keys).every(agrees)) : [];
+    if (fitting.length === 1) return fitting[0];
+    if (likely.length < 2) return likely[0];
+    const descriptions = choices.slice(0, likely.length).map(({description}) => description);
+    const position = await ask?.(question, descriptions);
+    return position === undefined ? undefined : likely[position];
+  }
+
+  private comment(text: string): this {
+    this.lines.push(`# ${text.replace(/[\p{Cc}\u2028\u2029]/gu, " ")}`);
+    return this;
+  }
+
+  private record(key: string, state: Guess["state"], value?: Value): this {
+    this.guesses.push({key, state, value, notes: this.notes, choices: [], ...this.questions.get(key)});
+    this.notes = [];
+    return this;
   }
 }
 
-export function line(key: string, value: string | string[]): string {
-  const plain = (text: string) => /^[\p{L}\d][\p{L}\d_./ -]*(?<! )$/u.test(text) && text !== "null";
-  const scalar = (text: string) => (plain(text) ? text : JSON.stringify(text));
-  return `${key}: ${Array.isArray(value) ? `[${value.map(scalar).join(", ")}]` : scalar(value)}`;
+export function line(key: string, value: Value): string {
+  return `${key}: ${inFlowStyle(value)}`;
+}
+
+function inFlowStyle(value: Value): string {
+  if (Array.isArray(value)) return `[${value.map(inFlowStyle).join(", ")}]`;
+  if (typeof value === "object") {
+    const pairs = Object.entries(value).map(([name, text]) => line(inFlowStyle(name), text));
+    return `{${pairs.join(", ")}}`;
+  }
+  return /^[\p{L}\d][\p{L}\d_./ -]*(?<! )$/u.test(value) && value !== "null" ? value : JSON.stringify(value);
 }

@@ -5,7 +5,7 @@ import {append} from "../../problems.js";
 /** Files that one pattern matches, one for each person. */
 export interface Family {
   pattern: string;
-  files: string[];
+  paths: string[];
 }
 
 interface Members extends Family {
@@ -20,21 +20,21 @@ const SUBJECT = /(?<![a-z\d])(sub-[a-z\d]+|subject\d+(?=[/_. ]))/i;
 const WORDS = /[^/_. ]+/g;
 
 /** Gathers files into families by where an id stands in their names. `ids` are those of a participants table. */
-export function findFamilies(files: string[], ids: string[] = []): Family[] {
+export function findFamilies(paths: string[], ids: string[] = []): Family[] {
   const known = new Set(ids.map(idKey));
   const byPattern = new Map<string, {file: string; id: string}[]>();
-  for (const file of files) {
+  for (const file of paths) {
     const runs = known.size ? idsInWords(file) : [];
     const id = runs.findLast((run) => known.has(idKey(run))) ?? SUBJECT.exec(file)?.[0];
     if (id !== undefined) append(byPattern, withPlaceholder(file, id), {file, id});
   }
   const sets = Array.from(byPattern, ([pattern, members]) => ({
     pattern,
-    files: members.map(({file}) => file),
+    paths: members.map(({file}) => file),
     ids: members.map(({id}) => id)
   }));
-  const families = absorb(loosen(sets, [MEASURE, MEASURE_OR_RUN]), files).filter(({files}) => files.length > 1);
-  return families.length ? families : byLikeness(files);
+  const families = absorb(loosen(sets, [MEASURE, MEASURE_OR_RUN]), paths).filter(({paths}) => paths.length > 1);
+  return families.length ? families : byLikeness(paths);
 }
 
 /** Every run of up to four words in a path, shortest first. */
@@ -67,18 +67,18 @@ function loosen(sets: Members[], [fixed, ...stricter]: RegExp[]): Members[] {
 }
 
 function join(sets: Members[], pattern: string): Members | undefined {
-  const [files, ids] = [sets.flatMap(({files}) => files), sets.flatMap(({ids}) => ids)];
-  if (new Set(ids).size === ids.length) return {pattern, files, ids};
+  const [paths, ids] = [sets.flatMap(({paths}) => paths), sets.flatMap(({ids}) => ids)];
+  if (new Set(ids).size === ids.length) return {pattern, paths, ids};
 }
 
 /** Joins patterns of which one has a few words more, if nobody is in both and a `*` there takes in no other file. */
-function absorb(sets: Members[], files: string[]): Members[] {
+function absorb(sets: Members[], paths: string[]): Members[] {
   const joined: Members[] = [];
-  for (const set of sets.sort((a, b) => b.files.length - a.files.length).slice(0, MOST_FAMILIES)) {
+  for (const set of sets.sort((a, b) => b.paths.length - a.paths.length).slice(0, MOST_FAMILIES)) {
     const absorbed = joined.some((other, k) => {
       const pattern = bridge(set.pattern, other.pattern);
       const both = pattern && join([other, set], pattern);
-      if (!both || files.filter(matcher(pattern)).length !== both.files.length) return false;
+      if (!both || paths.filter(matcher(pattern)).length !== both.paths.length) return false;
       return (joined[k] = both);
     });
     if (!absorbed) joined.push(set);
@@ -113,9 +113,9 @@ function generalize(patterns: string[]): string {
 }
 
 /** With no ids to look for: files of one folder and extension whose names have the same words around a number. */
-function byLikeness(files: string[]): Family[] {
+function byLikeness(paths: string[]): Family[] {
   const shapes = new Map<string, string[]>();
-  for (const file of files)
+  for (const file of paths)
     append(
       shapes,
       file.replace(/[^/_. ]+(?=.*\.)/g, (word) => (/\d/.test(word) ? "*" : word)),
@@ -136,7 +136,7 @@ function byLikeness(files: string[]): Family[] {
     .map((members) => {
       const ids = idsInNames(members);
       const patterns = new Set(members.map((file, k) => withPlaceholder(file, ids[k].split("/")[0])));
-      return {pattern: generalize([...patterns]), files: members};
+      return {pattern: generalize([...patterns]), paths: members};
     })
     .filter(({pattern}) => pattern.includes("{id}"));
 }

@@ -6,7 +6,7 @@ import {type Reading, sniffFamily, sniffStack} from "./sniff.js";
 export interface NetworksOption extends Reading {
   pattern: string;
   /** The files that it covers, relative to the folder. */
-  files: string[];
+  paths: string[];
 }
 
 /** In order of preference, where one network is saved in several formats. */
@@ -35,71 +35,71 @@ const extensionOf = (file: string) => /\.(\w+)(\.gz)?$/.exec(file)?.[1].toLowerC
 
 /** The readings of a folder's files that could be its cohort, best first. */
 export async function findNetworks(
-  disk: Files,
+  files: Files,
   folder: string,
   all: string[],
   idLists: string[][]
 ): Promise<NetworksOption[]> {
   // A CONN project has thousands of other arrays.
   const conn = await findStacks(
-    disk,
+    files,
     folder,
     all.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file))
   );
   if (conn.length) return conn;
 
-  const files = all.filter(
+  const paths = all.filter(
     (file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(file.replace(/.*\//, ""))
   );
   let options = await tryFamilies(
-    disk,
+    files,
     folder,
-    idLists.flatMap((ids) => findFamilies(files, ids))
+    idLists.flatMap((ids) => findFamilies(paths, ids))
   );
   // A table's ids are the best guide to where an id stands in a name, if they are these people's.
   if (!options.some(({people}) => idLists.some(({length}) => people > length / 2)))
     options = await tryFamilies(
-      disk,
+      files,
       folder,
-      [...idLists, []].flatMap((ids) => findFamilies(files, ids))
+      [...idLists, []].flatMap((ids) => findFamilies(paths, ids))
     );
-  const taken = new Set(options.flatMap((option) => option.files));
+  const taken = new Set(options.flatMap((option) => option.paths));
   return narrow([
     ...options,
     ...(await findStacks(
-      disk,
+      files,
       folder,
-      files.filter((file) => !taken.has(file))
+      paths.filter((file) => !taken.has(file))
     ))
   ]);
 }
 
-async function tryFamilies(disk: Files, folder: string, found: Family[]): Promise<NetworksOption[]> {
+async function tryFamilies(files: Files, folder: string, found: Family[]): Promise<NetworksOption[]> {
   const families = found
     .filter(
       (family, k) =>
-        found.findIndex(({files}) => files[0] === family.files[0] && files.length >= family.files.length) === k
+        found.findIndex(({paths}) => paths[0] === family.paths[0] && paths.length >= family.paths.length) === k
     )
-    .sort((a, b) => Number(isSeries(a)) - Number(isSeries(b)) || b.files.length - a.files.length);
+    .sort((a, b) => Number(isSeries(a)) - Number(isSeries(b)) || b.paths.length - a.paths.length);
 
   const options: NetworksOption[] = [];
-  for (const {pattern, files} of families.slice(0, MOST_TRIED)) {
-    if (isSeries({pattern}) && options.some(({people}) => people >= files.length)) continue;
-    if (options.some((option) => option.files.includes(files[0]) && option.files.includes(files.at(-1)!))) continue;
+  for (const {pattern, paths} of families.slice(0, MOST_TRIED)) {
+    if (isSeries({pattern}) && options.some(({people}) => people >= paths.length)) continue;
+    if (options.some((option) => option.paths.includes(paths[0]) && option.paths.includes(paths.at(-1)!))) continue;
     for (const reading of await sniffFamily(
-      disk,
-      files.map((file) => join(folder, file))
+      files,
+      paths.map((file) => join(folder, file))
     ))
-      options.push({...reading, pattern, files});
+      options.push({...reading, pattern, paths});
   }
   return options;
 }
 
-async function findStacks(disk: Files, folder: string, files: string[]): Promise<NetworksOption[]> {
+async function findStacks(files: Files, folder: string, paths: string[]): Promise<NetworksOption[]> {
   const options: NetworksOption[] = [];
-  for (const file of files.sort(byDepth).slice(0, MOST_TRIED)) {
-    for (const reading of await sniffStack(disk, join(folder, file)))
-      options.push({...reading, pattern: file, files: [file]});
+  for (const file of paths.sort(byDepth).slice(0, MOST_TRIED)) {
+    for (const reading of await sniffStack(files, join(folder, file)))
+      options.push({...reading, pattern: file, paths: [file]});
   }
   return options;
 }

@@ -24,11 +24,11 @@ export interface Reading extends Pick<Study, "input" | "variable" | "order"> {
 const PLAIN = {transform: "none", diagonal: "zero", symmetrize: false} as const;
 
 /** Tries each kind of input on a family's first files. A binary file gives a reading for each array that fits. */
-export async function sniffFamily(disk: Files, paths: string[]): Promise<Reading[]> {
+export async function sniffFamily(files: Files, paths: string[]): Promise<Reading[]> {
   const sources = paths.slice(0, 8).map((path) => ({path}));
   for (const input of ["matrix", "edgelist", "timeseries"] as const) {
-    const readings = await tryEach(disk, paths[0], {...PLAIN, input}, async (settings) => {
-      const plan = await planFiles(disk, settings, sources);
+    const readings = await tryEach(files, paths[0], {...PLAIN, input}, async (settings) => {
+      const plan = await planFiles(files, settings, sources);
       return {plan, sources, people: paths.length};
     });
     // Any table of numbers reads as a time series, and any three columns as edges.
@@ -40,11 +40,11 @@ export async function sniffFamily(disk: Files, paths: string[]): Promise<Reading
   return [];
 }
 
-export async function sniffStack(disk: Files, path: string): Promise<Reading[]> {
+export async function sniffStack(files: Files, path: string): Promise<Reading[]> {
   const kinds = [{input: "stack"}, {input: "vectors", order: "full"}, {input: "vectors", order: "lower"}] as const;
   for (const kind of kinds) {
-    const readings = await tryEach(disk, path, {...PLAIN, ...kind}, async (settings) => {
-      const {scans, shape, layout} = await surveyStack(disk, path, settings, {});
+    const readings = await tryEach(files, path, {...PLAIN, ...kind}, async (settings) => {
+      const {scans, shape, layout} = await surveyStack(files, path, settings, {});
       const sources = scans.slice(0, 8).map(({source}) => source);
       return {
         plan: {...planFrom(settings, shape), ...layout},
@@ -60,7 +60,7 @@ export async function sniffStack(disk: Files, path: string): Promise<Reading[]> 
 }
 
 async function tryEach(
-  disk: Files,
+  files: Files,
   path: string,
   settings: ReadingSettings,
   prepare: (
@@ -73,7 +73,7 @@ async function tryEach(
     const {plan, sources, ...who} = trial;
     const packed = new Float64Array(packedLength(plan.nodeCount));
     for (const source of sources) {
-      const summary = await attempt([], async () => (await openScan(disk, source, plan)).decode(packed));
+      const summary = await attempt([], async () => (await openScan(files, source, plan)).decode(packed));
       if (!summary || summary.absent) continue;
       return [
         {
@@ -91,13 +91,13 @@ async function tryEach(
   };
   const readings = await read();
   if (readings.length) return readings;
-  for (const name of (await attempt([], () => inFile(path, () => arrayNames(disk, path, settings)))) ?? [])
+  for (const name of (await attempt([], () => inFile(path, () => arrayNames(files, path, settings)))) ?? [])
     readings.push(...(await read(name)));
   return readings;
 }
 
-async function arrayNames(disk: Files, path: string, settings: ReadingSettings): Promise<string[]> {
-  const archive = await openArchive(onDisk(disk, path), path);
+async function arrayNames(files: Files, path: string, settings: ReadingSettings): Promise<string[]> {
+  const archive = await openArchive(onDisk(files, path), path);
   archive?.close();
   const arrays = archive?.variables.filter(isNumeric).filter((array) => fits(array, settings)) ?? [];
   return arrays.length > 1 ? arrays.slice(0, 10).map(({name}) => name) : [];

@@ -10,6 +10,7 @@ import {type Atlas, readAtlas} from "../atlas/table.js";
 import {ID_COLUMNS, rowNames} from "../people/participants.js";
 import {type Table, columnKey, readTable} from "../sheets/table.js";
 import {isBlank} from "../sheets/values.js";
+import {USUAL_COLUMNS, cellsOf} from "./columns.js";
 import {type NetworksOption, byDepth} from "./networks.js";
 
 export interface FoundTable {
@@ -29,13 +30,11 @@ export interface People extends FoundTable {
 const ATLAS_NAME = /atlas|node|roi|label|dseg|region|parcel|lut|cog|coord/i;
 const PEOPLE_NAME = /particip|subject|pheno|demog|design|cohort|covar/i;
 
-export const cellsOf = ({rows}: Pick<Table, "rows">, column: number): string[] => rows.map(({cells}) => cells[column]);
-
 /** The files near the top of a folder that read as tables and are no one's own. */
-export async function findTables(disk: Files, folder: string, files: string[]): Promise<FoundTable[]> {
+export async function findTables(files: Files, folder: string, paths: string[]): Promise<FoundTable[]> {
   const promise = (file: string) => Number(PEOPLE_NAME.test(basename(file)) || ATLAS_NAME.test(basename(file)));
   const numbered = (file: string) => Number(/\d/.test(basename(file)));
-  const candidates = files
+  const candidates = paths
     .filter((file) => /\.(tsv|csv|txt|xlsx|1D)$/i.test(file) && !/(^|\/)sub-/.test(file))
     .sort((a, b) => numbered(a) - numbered(b) || promise(b) - promise(a) || byDepth(a, b));
   const tables = [];
@@ -47,9 +46,7 @@ export async function findTables(disk: Files, folder: string, files: string[]): 
     // A large file with a number in its name is most likely someone's network.
     const largest = numbered(file) && !/dseg|pheno|particip|demog/i.test(file) ? 2 ** 17 : 2 ** 27;
     const table = await attempt([], () =>
-      inFile(path, () =>
-        sizeOf(disk, path) < largest ? readTable(disk, path, [...ID_COLUMNS, "index", "name", "label"]) : undefined
-      )
+      inFile(path, () => (sizeOf(files, path) < largest ? readTable(files, path, USUAL_COLUMNS) : undefined))
     );
     if (table) tables.push({file, table, idColumns: idColumnsOf(file, table)});
   }
@@ -76,15 +73,15 @@ function idColumnsOf(file: string, table: Table): number[] {
 
 /** The tables that describe most of these scans' people. */
 export async function peopleFor(
-  disk: Files,
+  files: Files,
   folder: string,
   networks: NetworksOption,
   tables: FoundTable[]
 ): Promise<People[]> {
-  const own = new Set(networks.files);
+  const own = new Set(networks.paths);
   const others = tables.filter(({file}) => !own.has(file));
   const scans = networks.pattern.includes("{id}")
-    ? findFiles(disk, folder, networks.pattern).map(({ids}) => ids)
+    ? findFiles(files, folder, networks.pattern).map(({ids}) => ids)
     : (networks.ids ?? []);
   const options: People[] = [];
   for (const found of others) {
@@ -113,15 +110,15 @@ export async function peopleFor(
 
 /** The tables with a row for each node that say most about them. */
 export async function atlasesFor(
-  disk: Files,
+  files: Files,
   networks: NetworksOption,
   tables: FoundTable[],
   people?: string
 ): Promise<(Atlas & {file: string})[]> {
   const options = [];
   for (const {file, table} of tables) {
-    if (file === people || networks.files.includes(file) || table.columns.length >= networks.nodes) continue;
-    const atlas = await attempt([], () => inFile(table.path, () => readAtlas(disk, table.path)));
+    if (file === people || networks.paths.includes(file) || table.columns.length >= networks.nodes) continue;
+    const atlas = await attempt([], () => inFile(table.path, () => readAtlas(files, table.path)));
     // Edge lists may leave the last nodes out, and vectors may hold the diagonal.
     const spare = (atlas?.table.rows.length ?? NaN) - networks.nodes;
     const fits =
