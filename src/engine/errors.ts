@@ -4,6 +4,8 @@ export interface Problem {
   file?: string;
   /** The place in that file, such as "line 4, column 7" or "key rank". */
   place?: string;
+  /** The key of the study file that it concerns, beside which a form can show it. */
+  key?: string;
   cause: string;
   remedy: string;
 }

@@ -1,4 +1,5 @@
 import type {Notice} from "../notice.js";
+import type {Labels} from "../tables/labels.js";
 import type {AtlasNode} from "./atlas/node.js";
 import type {ReadingPlan, ScanSource} from "./networks/scan.js";
 import type {Study} from "./settings.js";
@@ -30,6 +31,7 @@ export interface Cohort {
   groups: string[];
   /** Of a moderator with categories, the reference first. */
   moderatorLevels?: string[];
+  labels: Labels;
   nodes: AtlasNode[];
   systemsFrom: "atlas" | "names" | "communities";
   plan: ReadingPlan;

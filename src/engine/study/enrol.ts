@@ -7,7 +7,9 @@ import {planFiles, planFrom} from "./networks/reading-plan.js";
 import {attempt, count, inFile, mergeProblems, refuse, shown} from "../problems.js";
 import {surveyStack} from "./stacks/survey.js";
 import {type Atlas, readAtlas} from "./atlas/table.js";
-import {assignGroups} from "./people/groups.js";
+import {readDictionary} from "./people/dictionary.js";
+import {assignGroups, levelsOf} from "./people/groups.js";
+import {type Nameable, resolveLabels} from "./people/labels.js";
 import {type Participants, readParticipants} from "./people/participants.js";
 import {describePeople} from "./people/people.js";
 import {systemsInNames} from "./atlas/systems.js";
@@ -100,12 +102,13 @@ function enrol(
   participants: Participants | undefined,
   notices: Notice[],
   problems: Problem[]
-): Pick<Cohort, "people" | "sources" | "groups"> {
+): Pick<Cohort, "people" | "sources" | "groups" | "moderatorLevels" | "labels"> {
   if (!participants) {
     return {
       people: roster.map(({id}) => ({id, group: null, covariates: {}})),
       sources: roster.map(({source}) => source),
-      groups: []
+      groups: [],
+      labels: {columns: {}, levels: {}}
     };
   }
   const column = study.group === undefined ? undefined : participants.columns.get(study.group);
@@ -122,8 +125,25 @@ function enrol(
   const enrolled = roster.flatMap(({id, source, row}, i) =>
     assigned[i] === undefined ? [] : {id, source, row: row!, group: assigned[i]}
   );
+  const people = describePeople(study, participants, enrolled, notices, problems);
+  const levels = (values: unknown[]) => (typeof values[0] === "string" ? levelsOf(values as string[]) : []);
+  const moderatorLevels = study.moderator_levels ?? levels(people.map(({moderator}) => moderator));
+  const nameable = [
+    {name: study.group, levels: groups},
+    {name: study.moderator, levels: moderatorLevels},
+    {name: study.site, levels: levels(people.map(({site}) => site))},
+    ...study.covariates.map((name) => ({name, levels: levels(people.map(({covariates}) => covariates[name]))})),
+    ...[study.predictor, study.motion, study.pair, study.family].map((name) => ({name, levels: []}))
+  ].filter((column): column is Nameable => column.name !== undefined);
+  const {table} = participants;
+  const unused = {
+    columns: table.columns,
+    groups: column === undefined ? [] : table.rows.map(({cells}) => cells[column])
+  };
   return {
-    people: describePeople(study, participants, enrolled, notices, problems),
+    people,
+    ...(moderatorLevels.length > 0 && {moderatorLevels}),
+    labels: resolveLabels(study, nameable, unused, readDictionary(study.files, table.path, notices), notices),
     sources: enrolled.map(({source}) => source),
     groups
   };

@@ -22,6 +22,7 @@ export interface Study {
   id: string;
   group?: string;
   compare?: string[];
+  /** Without the site and the moderator, which are in the model already. */
   covariates: string[];
   /** Covariates to take as categories, or as slopes, whatever they look like. */
   categorical: string[];
@@ -40,8 +41,8 @@ export interface Study {
   incomplete: "refuse" | "exclude";
   /** More codes for "no value" in the participants table. */
   missing: string[];
-  /** Names to show for coded groups, levels and columns. */
-  labels: Record<string, string>;
+  /** Names to show for columns and coded groups, or under a column, for its levels. */
+  labels: Record<string, string | Record<string, string>>;
   /** The weighting that findings rest on. */
   weighting: "robust" | "uniform" | "residual";
   /** The test that the headline rests on. */

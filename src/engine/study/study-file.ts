@@ -59,7 +59,10 @@ const KEYS = {
   moderator_levels: [list(text), "a list of its levels, reference first, such as [pre, post]"],
   incomplete: [choice("refuse", "exclude"), "refuse or exclude"],
   missing: [list(text), "a list of codes, such as [777, 999]"],
-  labels: [v.record(text, text), "names for codes and columns, such as {1: autism, SITE_ID: site}"],
+  labels: [
+    v.record(text, v.union([text, v.record(text, text)])),
+    "names for codes and columns, such as {1: autism, SITE_ID: site}"
+  ],
   weighting: [choice("robust", "uniform", "residual"), "robust, uniform or residual"],
   primary: [
     choice("cells", "connections", "subnetworks", "nodes", "global"),
@@ -229,6 +232,10 @@ function validate(entries: Entry[]): Partial<Study> & Pick<Study, "networks"> {
     problems.push({cause: "order applies only to vectors.", remedy: "Add input: vectors, or remove order."});
   }
   if (problems.length) throw new InputError(problems);
+  if (settings.covariates)
+    settings.covariates = (settings.covariates as string[]).filter(
+      (name) => name !== settings.site && name !== settings.moderator
+    );
   return settings as Partial<Study> & Pick<Study, "networks">;
 }
 

@@ -18,9 +18,9 @@ export interface Participants {
 export const ID_COLUMNS = ["participant_id", "subject_id", "sub_id", "subj_id", "subject", "participant", "id", "eid"];
 
 export async function readParticipants(path: string, study: Study, problems: Problem[]): Promise<Participants> {
-  const named = (["group", "covariates", "predictor", "pair", "motion"] as const).flatMap((key) =>
-    [study[key] ?? []].flat().map((name) => ({key, name}))
-  );
+  const named = (
+    ["group", "covariates", "predictor", "pair", "motion", "site", "family", "moderator"] as const
+  ).flatMap((key) => [study[key] ?? []].flat().map((name) => ({key, name})));
   const table = await readTable(study.files, path, [study.id, ...ID_COLUMNS, ...named.map(({name}) => name)]);
   limitPeople(table.rows.length);
   const notices: Notice[] = table.repairs.map((repair) => ({

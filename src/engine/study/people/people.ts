@@ -77,7 +77,9 @@ export function describePeople(
     return [name, numbers(name, ` If these are categories, add categorical: [${name}].`)];
   });
   for (const key of ["categorical", "continuous"] as const) {
-    for (const name of study[key].filter((name) => !study.covariates.includes(name))) {
+    for (const name of study[key].filter(
+      (name) => ![...study.covariates, study.site, study.moderator].includes(name)
+    )) {
       problems.push({
         cause: `${key} names ${quoted(name)}, which is not a covariate.`,
         remedy: "Add it to covariates too."
@@ -89,7 +91,20 @@ export function describePeople(
   const predictor = has(study.predictor) && numbers(study.predictor, " For categories, use group.");
   const pair = has(study.pair) && levels(study.pair);
   const motion = has(study.motion) && numbers(study.motion);
+  for (const key of ["site", "family", "moderator"] as const) if (has(study[key])) complete(study[key], key);
+  const site = has(study.site) && levels(study.site);
+  const family = has(study.family) && levels(study.family);
+  const moderator =
+    has(study.moderator) &&
+    (study.moderator_levels ||
+    (new Set(cellsOf(study.moderator)).size <= 2 && !study.continuous.includes(study.moderator)) ||
+    isCategorical(study, study.moderator, cellsOf(study.moderator), notices)
+      ? levels(study.moderator)
+      : numbers(study.moderator));
   return enrolled.map(({id, group}, i) => ({
+    ...(site && {site: site[i]}),
+    ...(family && {family: family[i]}),
+    ...(moderator && {moderator: moderator[i]}),
     id,
     group,
     covariates: Object.fromEntries(covariates.map(([name, values]) => [name, values[i]])),
