@@ -1,4 +1,13 @@
 import type {connectionSchemas} from "../../tables/schemas/connections.js";
 import type {Makers} from "../context.js";
 
-export const connectionTables: Makers<typeof connectionSchemas> = {};
+const none = async () => [];
+
+export const connectionTables: Makers<typeof connectionSchemas> = {
+  levels: none,
+  node_tests: none,
+  connection_tests: none,
+  subnetworks: none,
+  subnetwork_sweep: none,
+  distributions: none
+};
