@@ -3,6 +3,7 @@ import {join} from "node:path";
 import {defineConfig} from "vitest/config";
 
 export default defineConfig({
+  resolve: {alias: [{find: /^npm:/, replacement: ""}]},
   test: {
     include: ["test/**/*.test.{js,ts}"],
     globalSetup: "test/support/run.js",

@@ -30,12 +30,3 @@ declare module "@observablehq/framework/dist/build.js" {
   }
   export function build(options: {config: object}, effects: FileBuildEffects): Promise<void>;
 }
-
-declare module "observablehq:stdlib" {
-  export interface Attachment {
-    size: number;
-    arrayBuffer(): Promise<ArrayBuffer>;
-  }
-  /** The name must be a literal, since Framework finds a page's files by reading its code. */
-  export function FileAttachment(name: string): Attachment;
-}

@@ -1,4 +1,4 @@
-import {format} from "d3";
+import {format} from "npm:d3";
 import {fromArrow} from "../../engine/tables/arrow.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {type RowOf, type TableName, type TableSchema, schemas, tableNames} from "../../engine/tables/schema.js";
