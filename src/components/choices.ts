@@ -3,16 +3,16 @@
 import type {Contrast, Manifest} from "../engine/tables/manifest.js";
 import {type Control, choice, slider} from "./controls.js";
 import {capitalize} from "./format.js";
-import {type Weighted, populationLabel, populationsOf} from "./study.js";
+import {type Weighted, columnLabel, populationLabel, populationsOf, weightedOf} from "./study.js";
 
 export function rankControl({rank, ranks}: Manifest): Control<number> {
   return slider("rank", ranks, {label: "Rank d", value: rank});
 }
 
-export function weightingControl({weighting}: Manifest): Control<Weighted> {
+export function weightingControl(manifest: Manifest): Control<Weighted> {
   return choice<Weighted>("weighting", ["residual", "robust"], {
     label: "Weights",
-    value: weighting,
+    value: weightedOf(manifest),
     format: capitalize
   });
 }
@@ -26,5 +26,6 @@ export function contrastControl(contrasts: readonly Contrast[]): Control<Contras
 }
 
 export function contrastLabel({name, kind, groups}: Contrast): string {
-  return kind === "difference" ? `${groups[1]} − ${groups[0]}` : kind === "slope" ? `Slope on ${name}` : "Any group";
+  if (kind === "difference") return groups.map(populationLabel).reverse().join(" − ");
+  return kind === "slope" ? `Slope on ${columnLabel(name)}` : "Any group";
 }

@@ -1,4 +1,4 @@
-import {format} from "d3";
+import {format} from "npm:d3";
 import {memo} from "./memo.js";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {group, sort} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {group, sort} from "npm:d3";
 import {type Chart, chart, placer} from "./chart.js";
 import {svg} from "./dom.js";
 import type {Frame, LegendEntry} from "./figure.js";

@@ -1,4 +1,5 @@
-import {sort} from "d3";
+import {sort} from "npm:d3";
+import * as named from "../engine/tables/labels.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {POOLED, type Row, type Weighting} from "../engine/tables/schema.js";
 
@@ -15,17 +16,46 @@ export function populationsOf({groups}: Pick<Manifest, "groups">): string[] {
   return [POOLED, ...groups.map(({name}) => name)];
 }
 
+let labels: named.Labels | undefined;
+
+/** Sets the names that every sentence and figure of this page shows for coded groups, levels and columns. */
+export function setNames(manifest: Pick<Manifest, "labels">): void {
+  labels = manifest.labels;
+}
+
+/** "Everyone", "autism" or "group 2". */
 export function populationLabel(population: string): string {
-  return population === POOLED ? "Everyone" : population;
+  return named.groupLabel(labels, population);
 }
 
-/** A population within a sentence. */
+/** A population within a sentence: "the whole cohort", "the autism group" or "group 2". */
 export function populationPhrase(population: string): string {
-  return population === POOLED ? "the whole cohort" : `the ${population} group`;
+  return named.groupPhrase(labels, population);
 }
 
-/** "residual weights at rank 14" or "robust weights", within a sentence. */
-export function weightsPhrase(weighting: Weighted, rank?: number): string {
+/** A column of the participants table. */
+export function columnLabel(column: string): string {
+  return named.columnLabel(labels, column);
+}
+
+/** A column's level under that column's heading, where a bare code will do. */
+export function levelLabel(column: string, level: string): string {
+  return named.levelLabel(labels, column, level);
+}
+
+/** A column's level on its own: "female", or "session 2". */
+export function levelPhrase(column: string, level: string): string {
+  return named.levelPhrase(labels, column, level);
+}
+
+/** The weighting that a page first sets against the plain mean. */
+export function weightedOf({weighting}: Pick<Manifest, "weighting">): Weighted {
+  return weighting === "residual" ? weighting : "robust";
+}
+
+/** "residual weights at rank 14", "robust weights" or "equal weights", within a sentence. */
+export function weightsPhrase(weighting: Weighting, rank?: number): string {
+  if (weighting === "uniform") return "equal weights";
   return `${weighting} weights${weighting === "residual" && rank !== undefined ? ` at rank ${rank}` : ""}`;
 }
 

@@ -1,4 +1,4 @@
-import {least} from "d3";
+import {least} from "npm:d3";
 import type {Row} from "../../engine/tables/schema.js";
 import {formatPercent, plural} from "../format.js";
 

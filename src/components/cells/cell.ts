@@ -1,5 +1,5 @@
-import {sort} from "d3";
-import type {Contrast} from "../../engine/tables/manifest.js";
+import {sort} from "npm:d3";
+import {formatPIs} from "../format.js";
 import {memo} from "../memo.js";
 
 export interface Cell {
@@ -17,6 +17,8 @@ export interface CellTest extends Cell, Adjusted {
   /** t, or the omnibus F. */
   statistic: number;
   p: number;
+  /** The least p that its resamples could give. The edge test has none. */
+  floor?: number;
 }
 
 export type Correction = "bh" | "by";
@@ -34,6 +36,16 @@ export function adjustedP(test: Adjusted, correction: Correction): number {
   return correction === "bh" ? test.q_bh : test.q_by;
 }
 
+/** The floor to print an adjusted p with: where p is only a bound, so is its adjustment. */
+export function adjustedFloor({p, floor = 0}: CellTest): number {
+  return p <= floor ? 1 : 0;
+}
+
+/** "p = 0.0012, adjusted p = 0.031". */
+export function pValues(test: CellTest, {correction}: Pick<Rule, "correction">): string {
+  return `p ${formatPIs(test.p, test.floor)}, adjusted p ${formatPIs(adjustedP(test, correction), adjustedFloor(test))}`;
+}
+
 export function isRejected(test: Adjusted, {correction, level}: Rule): boolean {
   return adjustedP(test, correction) <= level;
 }
@@ -41,6 +53,13 @@ export function isRejected(test: Adjusted, {correction, level}: Rule): boolean {
 /** "BH at 0.05". */
 export function ruleLabel({correction, level}: Rule): string {
   return `${correction.toUpperCase()} at ${level}`;
+}
+
+export const correctionNames: Record<Correction, string> = {bh: "Benjamini–Hochberg", by: "Benjamini–Yekutieli"};
+
+/** "Benjamini–Hochberg at 0.05", for a figure that may be read away from its page. */
+export function ruleName({correction, level}: Rule): string {
+  return `${correctionNames[correction]} at ${level}`;
 }
 
 /** The same for either order of the two systems, and different for every other cell. It names a cell in the address. */
@@ -67,10 +86,4 @@ export function byEvidence<T extends CellTest>(tests: readonly T[]): T[] {
     ({p}) => p,
     ({statistic}) => -Math.abs(statistic)
   );
-}
-
-/** How a positive and a negative statistic read. The omnibus test has no direction. */
-export function directions({kind, name, groups}: Contrast): [up: string, down: string] | undefined {
-  if (kind === "slope") return [`rises with ${name}`, `falls with ${name}`];
-  if (kind === "difference") return [`higher in ${groups[1]}`, `lower in ${groups[1]}`];
 }

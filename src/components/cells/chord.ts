@@ -1,12 +1,14 @@
-import {arc, max, ribbon, select, sort, sum} from "d3";
+import {arc, max, ribbon, select, sort, sum} from "npm:d3";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import {NEGATIVE_DASH} from "../brain.js";
 import {drawing} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {clip, labelRoom, wrap} from "../figure/text.js";
-import {capitalize, formatNumber, formatP} from "../format.js";
+import {capitalize, formatNumber} from "../format.js";
 import {pointable} from "../tooltip.js";
-import {type Cell, type CellTest, type Rule, adjustedP, cellKey, cellName, directions, isRejected} from "./cell.js";
+import {type Cell, type CellTest, type Rule, cellKey, cellName, isRejected, pValues} from "./cell.js";
+import {directions} from "./phrases.js";
+import {testRows} from "./tests.js";
 
 export interface ChordOptions {
   name: string;
@@ -55,11 +57,7 @@ export function chordDiagram(tests: readonly CellTest[], {systems}: Manifest, op
             ]
           : [{label: "Some groups differ", color: theme.positive, symbol: "outline"}],
     render: (frame) => draw(frame, rejected, names, options),
-    data: () =>
-      tests.map((test) => {
-        const {system_a, system_b, statistic, p, q_bh, q_by} = test;
-        return {system_a, system_b, statistic, p, q_bh, q_by, rejected: isRejected(test, rule)};
-      })
+    data: () => testRows(tests, rule)
   });
 }
 
@@ -89,6 +87,17 @@ function layOutChords(tests: readonly CellTest[], names: readonly string[], size
   return chords;
 }
 
+/** The systems that have room for their names at this spacing, those with a ribbon first. The tooltip has the rest. */
+function fittingNames(names: readonly string[], involved: ReadonlySet<string>, spacing: number): Set<string> {
+  const apart = Math.ceil((LABEL_SIZE - 1) / spacing);
+  const taken: number[] = [];
+  for (const s of sort(names.keys(), (s) => !involved.has(names[s]))) {
+    const clear = (other: number) => Math.min(Math.abs(s - other), names.length - Math.abs(s - other)) >= apart;
+    if ((apart === 1 || involved.has(names[s])) && taken.every(clear)) taken.push(s);
+  }
+  return new Set(taken.map((s) => names[s]));
+}
+
 function draw(
   {width, theme}: Frame,
   tests: CellTest[],
@@ -97,7 +106,7 @@ function draw(
 ): Element {
   const level = names.length <= LEVEL_LABELS;
   const margin = labelRoom(names, width * 0.21, LABEL_SIZE);
-  const radius = Math.min(170, width / 2 - 12 - margin);
+  const radius = Math.min(Math.max(170, (names.length * LABEL_SIZE) / 6), width / 2 - 12 - margin);
   const height = Math.ceil(2 * radius + (level ? 70 : 28 + 2 * margin));
   const step = (2 * Math.PI) / names.length;
   const involved = new Set(tests.flatMap(({system_a, system_b}) => [system_a, system_b]));
@@ -113,7 +122,9 @@ function draw(
     .append("path")
     .attr("d", (_, s) => band(s))
     .attr("fill", (name) => (involved.has(name) ? theme.foreground : theme.faint));
+  const named = fittingNames(names, involved, (radius + 11) * step);
   system.append("text").each(function (name, s) {
+    if (!named.has(name)) return;
     const angle = (s + 0.5) * step;
     const [dx, dy] = [Math.sin(angle), -Math.cos(angle)];
     const [x, y] = [dx * (radius + 11), dy * (radius + (level ? 16 : 11))];
@@ -164,7 +175,7 @@ function draw(
       target.hasAttribute("data-cell") ? select<Element, Chord>(target).datum().test : undefined,
     describe: (test) => [
       cellName(test),
-      `${contrast.kind === "omnibus" ? "F" : "t"} ${formatNumber(test.statistic)}, adjusted p ${formatP(adjustedP(test, rule.correction))}`
+      `${contrast.kind === "omnibus" ? "F" : "t"} ${formatNumber(test.statistic)}, ${pValues(test, rule)}`
     ],
     choose
   });

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {bin, extent, range, sort} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {bin, extent, range, sort} from "npm:d3";
 import {packedIndex} from "../../engine/linalg/packed.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED, type Row} from "../../engine/tables/schema.js";

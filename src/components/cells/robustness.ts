@@ -1,4 +1,4 @@
-import {group} from "d3";
+import {group} from "npm:d3";
 import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Adjusted, type Cell, type CellTest, type Rule, byCell, byEvidence, cellKey, isRejected} from "./cell.js";
 

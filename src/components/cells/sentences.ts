@@ -1,9 +1,10 @@
-import {min} from "d3";
+import {min} from "npm:d3";
 import {harmonic} from "../../engine/stats/fdr.js";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import {formatCount, formatList, formatP, plural} from "../format.js";
 import {weightsPhrase} from "../study.js";
-import {type CellTest, type Rule, adjustedP, byEvidence, cellName, directions, isRejected, ruleLabel} from "./cell.js";
+import {type CellTest, type Rule, adjustedP, byEvidence, cellName, isRejected, ruleLabel} from "./cell.js";
+import {directions, predicate} from "./phrases.js";
 import {tally} from "./robustness.js";
 import {type Comparison, agreement} from "./tests.js";
 
@@ -13,14 +14,6 @@ export function question(contrasts: readonly Contrast[]): string {
   const slope = contrasts.find(({kind}) => kind === "slope");
   if (!slope) return "Which systems differ between the groups?";
   return `Which systems ${contrasts.length > 1 ? "differ between the groups, or " : ""}vary with ${slope.name}?`;
-}
-
-/** "differs between patient and control", for one cell or for several. */
-function predicate({kind, name, groups, pairing}: Contrast, many: boolean): string {
-  const within = pairing === "within" ? " within people" : "";
-  if (kind === "slope") return `${many ? "vary" : "varies"} with ${name}${within}`;
-  const among = kind === "omnibus" ? `among the ${groups.length} groups` : `between ${groups[1]} and ${groups[0]}`;
-  return `${many ? "differ" : "differs"} ${among}${within}`;
 }
 
 /** What the subject test finds, in one sentence. */

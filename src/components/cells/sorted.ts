@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {min, range} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {min, range} from "npm:d3";
 import {harmonic} from "../../engine/stats/fdr.js";
 import type {Weighting} from "../../engine/tables/schema.js";
 import {chart, placer, wholeAxis} from "../chart.js";

@@ -16,9 +16,11 @@ export interface SubjectTables {
 /** The subject test of one contrast, at the study's rank. */
 export function subjectTests(tables: SubjectTables, {name, kind}: Contrast, weighting: Weighting): SubjectTest[] {
   const where = {contrast: name, weighting};
-  return kind === "omnibus"
-    ? rowsOf<"omnibus_tests">(tables.omnibus_tests, where).map((row) => ({...row, statistic: row.f}))
-    : rowsOf<"subject_tests">(tables.subject_tests, where).map((row) => ({...row, statistic: row.t}));
+  const rows =
+    kind === "omnibus"
+      ? rowsOf<"omnibus_tests">(tables.omnibus_tests, where)
+      : rowsOf<"subject_tests">(tables.subject_tests, where);
+  return rows.map((row) => ({...row, statistic: "f" in row ? row.f : row.t, floor: 1 / (row.permutations + 1)}));
 }
 
 export function edgeTests(table: Loaded<"edge_tests">, where: Partial<Row<"edge_tests">>): EdgeTest[] {
@@ -45,14 +47,15 @@ export interface TestTables extends SubjectTables {
   edge_tests?: Loaded<"edge_tests">;
 }
 
-export function compare(tables: TestTables, manifest: Pick<Manifest, "rank">, choices: Choices): Comparison {
+/** The edge test needs only `edge_tests`, and the subject test all but that. */
+export function compare(tables: Partial<TestTables>, manifest: Pick<Manifest, "rank">, choices: Choices): Comparison {
   const {test, contrast, rank} = choices;
   const run = (weighting: Weighting): CellTest[] => {
     const where = {contrast: contrast.name, weighting, rank};
     if (test === "edges") return edgeTests(tables.edge_tests!, where);
     // The rank enters the subject test only through the residual weights.
-    if (weighting === "residual" && rank !== manifest.rank) return rowsOf<"stability">(tables.stability, where);
-    return subjectTests(tables, contrast, weighting);
+    if (weighting === "residual" && rank !== manifest.rank) return rowsOf<"stability">(tables.stability!, where);
+    return subjectTests(tables as SubjectTables, contrast, weighting);
   };
   return {...choices, unweighted: run("uniform"), weighted: run(choices.weighting)};
 }
@@ -69,13 +72,17 @@ export function agreement({unweighted, weighted, rule}: Comparison): Map<string,
   return sides;
 }
 
-/** Both sides as one table, for a CSV. */
+/** What every kind of test has, for a CSV. */
+export function testRows(tests: readonly CellTest[], rule: Rule): object[] {
+  return tests.map((test) => {
+    const {system_a, system_b, statistic, p, q_bh, q_by} = test;
+    return {system_a, system_b, statistic, p, q_bh, q_by, ...rule, rejected: isRejected(test, rule)};
+  });
+}
+
+/** Both sides as one table. */
 export function comparisonRows({test, contrast, weighting, rank, rule, unweighted, weighted}: Comparison): object[] {
   const side = (weighting: Weighting, tests: CellTest[]) =>
-    tests.map((row) => {
-      const {system_a, system_b, statistic, p, q_bh, q_by} = row;
-      const view = {test, contrast: contrast.name, weighting, rank};
-      return {...view, system_a, system_b, statistic, p, q_bh, q_by, ...rule, rejected: isRejected(row, rule)};
-    });
+    testRows(tests, rule).map((row) => ({test, contrast: contrast.name, weighting, rank, ...row}));
   return [...side("uniform", unweighted), ...side(weighting, weighted)];
 }

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {group, index, mean} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {group, index, mean} from "npm:d3";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {rows} from "../chart.js";

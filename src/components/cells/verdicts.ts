@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {extent, min} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {extent, min} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {type Row, weightings} from "../../engine/tables/schema.js";
 import {chart, rows} from "../chart.js";

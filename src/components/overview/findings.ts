@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import * as Plot from "npm:@observablehq/plot";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {type Cell, FINDINGS_RULE, byEvidence, cellKey, cellName, isRejected, ruleLabel} from "../cells/cell.js";
