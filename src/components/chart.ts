@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {type Selection, create, extent, range} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {type Selection, create, extent, range} from "npm:d3";
 import type {Frame} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";
 

@@ -1,4 +1,4 @@
-import type {Table, Vector} from "apache-arrow";
+import type {Table, Vector} from "npm:apache-arrow";
 import type {Row, TableName} from "../engine/tables/schema.js";
 
 /** An Arrow table, tagged with its name so that its rows have a type. */

@@ -1,4 +1,4 @@
-import * as htl from "htl";
+import * as htl from "npm:htl";
 
 type Template<Base> = <E extends Base = Base>(strings: TemplateStringsArray, ...values: unknown[]) => E;
 

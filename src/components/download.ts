@@ -1,4 +1,4 @@
-import {csvFormatRows} from "d3";
+import {csvFormatRows} from "npm:d3";
 import {safeFileName} from "../engine/tables/file-names.js";
 import {spreadsheetText} from "../engine/tables/tsv.js";
 

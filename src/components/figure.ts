@@ -12,9 +12,16 @@ export {redraw} from "./figure/stage.js";
 /** A figure saved from a phone is still wide enough for a page. */
 const SAVED_WIDTH = 720;
 
+const described = new WeakMap<Element, FigureOptions>();
+
+/** What a card was made from, so that it can be drawn again at another width. */
+export function optionsOf(card: Element): FigureOptions {
+  return described.get(card)!;
+}
+
 /** A titled card that draws at the width it is given, follows the theme, and saves as SVG, PNG and CSV. */
 export function figure(options: FigureOptions): HTMLElement {
-  const {name, title, subtitle, caption, legend, data} = options;
+  const {name, title, subtitle, caption, legend, link, data} = options;
   let shownWidth = 0;
   const drawing = stage(name, (width, theme) => {
     const entries = legend?.(theme) ?? [];
@@ -28,7 +35,7 @@ export function figure(options: FigureOptions): HTMLElement {
     // The byte-order mark tells Excel that the text is UTF-8.
     CSV: () => download(`${name}.csv`, `\ufeff${toCsv(data())}`, "text/csv")
   };
-  return html`<figure class="figure card" data-figure=${name} aria-label=${title}>
+  const card = html`<figure class="figure card" data-figure=${name} aria-label=${title}>
     <div class="figure-head">
       <p class="figure-title">${title}</p>
       <span class="figure-save">
@@ -40,7 +47,10 @@ export function figure(options: FigureOptions): HTMLElement {
     </div>
     ${subtitle ? html`<p class="figure-subtitle">${subtitle}</p>` : ""} ${drawing}
     ${caption ? html`<figcaption>${caption}</figcaption>` : ""}
+    ${link ? html`<a class="figure-link" href=${link.href}>${link.text}</a>` : ""}
   </figure>`;
+  described.set(card, options);
+  return card;
 }
 
 /** Sizes are proportions, so that the panels shrink together on paper. */

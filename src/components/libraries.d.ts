@@ -1,23 +1,23 @@
 /** Framework's names for the libraries that pages use, with the types of the packages behind them. */
 
 declare module "npm:@observablehq/plot" {
-  export * from "@observablehq/plot";
+  export * from "npm:@observablehq/plot";
 }
 
 declare module "npm:apache-arrow" {
-  export * from "apache-arrow";
+  export * from "npm:apache-arrow";
 }
 
 declare module "npm:d3" {
-  export * from "d3";
+  export * from "npm:d3";
 }
 
 declare module "npm:fflate" {
-  export * from "fflate";
+  export * from "npm:fflate";
 }
 
 declare module "npm:htl" {
-  export * from "htl";
+  export * from "npm:htl";
 }
 
 declare module "observablehq:stdlib" {

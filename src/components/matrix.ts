@@ -1,4 +1,4 @@
-import {cumsum, range, rgb, sort} from "d3";
+import {cumsum, range, rgb, sort} from "npm:d3";
 import {packedIndex} from "../engine/linalg/packed.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {drawing} from "./chart.js";

@@ -5,6 +5,6 @@ import {carryChoices} from "./url.js";
 /** What every page does with the manifest: links carry the reader's choices, and saved figures name their study. */
 export function openReport(manifest: Manifest): Manifest {
   carryChoices();
-  creditFigures(manifest.synthetic ? `${manifest.title} · synthetic data` : manifest.title);
+  creditFigures(manifest.title, manifest.synthetic ? "synthetic data" : "");
   return manifest;
 }

@@ -1,4 +1,4 @@
-import {quantile} from "d3";
+import {quantile} from "npm:d3";
 import type {Ramp} from "./figure/legend.js";
 import {formatNumber, formatPower} from "./format.js";
 import type {Theme} from "./theme.js";

@@ -1,4 +1,4 @@
-import {interpolateLab, lab, piecewise} from "d3";
+import {interpolateLab, lab, piecewise} from "npm:d3";
 import type {Weighting} from "../engine/tables/schema.js";
 
 /** Plain colours rather than CSS variables, so that a canvas and a saved figure can use them too. */

@@ -1,4 +1,4 @@
-import {pointer} from "d3";
+import {pointer} from "npm:d3";
 import {html} from "./dom.js";
 
 export interface Pointing<T> {

@@ -1,16 +1,49 @@
+/**
+ * The reader's choices, and the address that mirrors them. No other component reads or writes the address, and the
+ * choices hold even where it cannot be written, as in a frame made from a blob.
+ */
+
 /** The choices that follow the reader from page to page. */
 const SHARED = ["rank", "contrast", "weighting", "population", "correction", "level"];
 
+// Safari throws after 100 changes of the address in 30 seconds. A burst, and then this pace, come to 80.
+const BURST = 20;
+const PAUSE = 500;
+
 export type Choices = Record<string, string | number | null>;
 
+/** What the reader has chosen on this page, which the address may not show yet. */
+const made = new Map<string, string | null>();
+let allowance = BURST;
+let behind = false;
+
 export function readChoice(name: string): string | null {
-  return new URLSearchParams(location.search).get(name);
+  if (made.has(name)) return made.get(name)!;
+  // A page in a frame has no query of its own, so its host hands it one.
+  return new URLSearchParams(document.documentElement.dataset.search ?? location.search).get(name);
 }
 
 /** Records a choice in the address, or with null takes it out. */
 export function writeChoice(name: string, value: string | null): void {
-  history.replaceState(history.state, "", withChoices(location.href, {[name]: value}));
+  made.set(name, value);
   carryChoices();
+  writeAddress();
+}
+
+function writeAddress(): void {
+  behind = allowance === 0;
+  if (behind) return;
+  if (allowance-- === BURST) setTimeout(refill, PAUSE);
+  try {
+    history.replaceState(history.state, "", withChoices(location.href, Object.fromEntries(made)));
+  } catch {
+    // Only a reload or a copied address would miss the choice.
+  }
+}
+
+function refill(): void {
+  if (++allowance < BURST) setTimeout(refill, PAUSE);
+  if (behind) writeAddress();
 }
 
 /** `href` with these choices set or removed. Its path stays as written, and so do other parameters. */

@@ -1,4 +1,4 @@
-import {range, rollup, sum} from "d3";
+import {range, rollup, sum} from "npm:d3";
 import {bestCommunities, communityRandom, matchLabels} from "../../engine/stats/communities.js";
 import {embed} from "../../engine/stats/embedding.js";
 import type {Manifest} from "../../engine/tables/manifest.js";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {extent, max, sort} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {extent, max, sort} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";

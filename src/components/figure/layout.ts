@@ -25,6 +25,8 @@ export interface FigureOptions extends Partial<Pick<Panel, "render">> {
   subtitle?: string;
   /** How to read it. Shown on the page only. */
   caption?: string | Node;
+  /** Leads from a summary to the page that has the detail. */
+  link?: {href: string; text: string};
   legend?: (theme: Theme) => LegendEntry[];
   /** In place of `render`: several plots side by side, which wrap when narrower than `minPanelWidth`. */
   panels?: Panel[];

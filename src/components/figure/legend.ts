@@ -1,4 +1,4 @@
-import * as d3 from "d3";
+import * as d3 from "npm:d3";
 import {svg} from "../dom.js";
 import {FONT, type SymbolName, type Theme} from "../theme.js";
 import {clip, textWidth} from "./text.js";

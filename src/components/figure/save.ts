@@ -1,4 +1,4 @@
-import {max, sum} from "d3";
+import {max, sum} from "npm:d3";
 import {svg} from "../dom.js";
 import {FONT, light as theme} from "../theme.js";
 import {type FigureOptions, PANEL_GAP, layOut} from "./layout.js";
@@ -6,19 +6,23 @@ import {drawLegend} from "./legend.js";
 import {clip, wrap} from "./text.js";
 
 const MARGIN = 24;
+const BARE_MARGIN = 4;
 const PNG_SCALE = 4;
 /** Safari draws nothing on a canvas of more pixels than this. */
 const CANVAS_PIXELS = 4096 ** 2;
 
-let credit = "";
+let credit = {source: "", warning: ""};
 
-/** Sets the line at the foot of every figure that this page saves. */
-export function creditFigures(text: string): void {
-  credit = text;
+/** Sets the line at the foot of every figure that this page saves. Even a bare figure keeps the warning. */
+export function creditFigures(source: string, warning = ""): void {
+  credit = {source, warning};
 }
 
-/** The figure drawn afresh as one SVG, with its title and legend, and on white whatever the reader's theme. */
-export function standalone(options: FigureOptions, room: number): SVGSVGElement {
+/**
+ * The figure drawn afresh as one SVG, with its title and legend, and on white whatever the reader's theme. A `bare` one
+ * is for a manuscript, where a caption takes the title's place.
+ */
+export function standalone(options: FigureOptions, room: number, {bare = false} = {}): SVGSVGElement {
   const {width, columns, panels} = layOut(options, {width: room, theme, saved: true});
   const parts: Node[] = [];
   let y = 0;
@@ -34,9 +38,11 @@ export function standalone(options: FigureOptions, room: number): SVGSVGElement 
     return Number(plot.getAttribute("height"));
   };
 
-  write(options.title, 17, 600, theme.foreground);
-  write(options.subtitle ?? "", 13, 400, theme.muted);
-  y += 10;
+  if (!bare) {
+    write(options.title, 17, 600, theme.foreground);
+    write(options.subtitle ?? "", 13, 400, theme.muted);
+    y += 10;
+  }
   const entries = options.legend?.(theme) ?? [];
   if (entries.length > 0) y += place(drawLegend(entries, width, theme), 0, y) + 8;
   for (let start = 0; start < panels.length; start += columns.length) {
@@ -49,14 +55,15 @@ export function standalone(options: FigureOptions, room: number): SVGSVGElement 
     });
     y += max(heights)! + 12;
   }
-  write(credit, 11, 400, theme.muted);
+  write([!bare && credit.source, credit.warning].filter(Boolean).join(" · "), 11, 400, theme.muted);
 
-  const [outerWidth, outerHeight] = [width + 2 * MARGIN, Math.ceil(y) + 2 * MARGIN];
+  const margin = bare ? BARE_MARGIN : MARGIN;
+  const [outerWidth, outerHeight] = [width + 2 * margin, Math.ceil(y) + 2 * margin];
   const root = svg<SVGSVGElement>`<svg width=${outerWidth} height=${outerHeight} viewBox="0 0 ${outerWidth} ${outerHeight}"
     font-family=${FONT} fill=${theme.foreground}>
     <title>${options.title}</title>
     <rect width=${outerWidth} height=${outerHeight} fill=${theme.background} />
-    <g transform="translate(${MARGIN},${MARGIN})">${parts}</g>
+    <g transform="translate(${margin},${margin})">${parts}</g>
   </svg>`;
   for (const part of root.querySelectorAll("[data-mark=tip], .screen-only")) part.remove();
   return root;
@@ -68,12 +75,13 @@ export function toSvg(root: SVGSVGElement): string {
   return text.replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
 }
 
-export async function toPng(root: SVGSVGElement): Promise<Blob> {
+export async function toPng(root: SVGSVGElement, wanted = PNG_SCALE): Promise<Blob> {
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(toSvg(root))}`;
   await image.decode();
-  const scale = Math.min(PNG_SCALE, Math.sqrt(CANVAS_PIXELS / (image.width * image.height)));
-  const canvas = new OffscreenCanvas(Math.floor(image.width * scale), Math.floor(image.height * scale));
+  const scale = Math.min(wanted, Math.sqrt(CANVAS_PIXELS / (image.width * image.height)));
+  const pixels = (length: number) => Math.floor(length * scale + 1e-6);
+  const canvas = new OffscreenCanvas(pixels(image.width), pixels(image.height));
   canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob({type: "image/png"});
 }

@@ -1,4 +1,4 @@
-import {sort} from "d3";
+import {sort} from "npm:d3";
 import {packedIndex} from "../../engine/linalg/packed.js";
 import {type Spectrum, truncate} from "../../engine/stats/embedding.js";
 import type {Row, Weighting} from "../../engine/tables/schema.js";

@@ -1,4 +1,4 @@
-import {least} from "d3";
+import {least} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {formatNumber, formatPercent} from "../format.js";

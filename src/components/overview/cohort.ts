@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {sort} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {sort} from "npm:d3";
 import type {Notice} from "../../engine/notice.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {range, sort, union} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {range, sort, union} from "npm:d3";
 import {simulationRow} from "../../engine/tables/simulation.js";
 import {figureOne, type ImprovementPoint} from "../../engine/stats/simulation/improvement.js";
 import {type Summary, Tally} from "../../engine/stats/simulation/tally.js";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {extent} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {extent} from "npm:d3";
 import type {Summary} from "../../engine/stats/simulation/tally.js";
 import type {LegendEntry} from "../figure.js";
 import {formatNumber, plural} from "../format.js";

@@ -1,4 +1,4 @@
-import {range, sort, union} from "d3";
+import {range, sort, union} from "npm:d3";
 import {bothPanels, figureOne, type ImprovementPoint} from "../../engine/stats/simulation/improvement.js";
 import type {NoiseKind} from "../../engine/stats/simulation/noise.js";
 import {type Measurement, type Summary, Tally} from "../../engine/stats/simulation/tally.js";

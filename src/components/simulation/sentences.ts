@@ -1,6 +1,6 @@
 /** What the trials so far show, in words. Every figure in these sentences is computed from the run. */
 
-import {extent, min, sort} from "d3";
+import {extent, min, sort} from "npm:d3";
 import {designs, logSlope} from "../../engine/stats/simulation/theorems.js";
 import {expectedImprovement} from "../../engine/stats/simulation/theory.js";
 import {formatNumber, formatPercent, plural} from "../format.js";

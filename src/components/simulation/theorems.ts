@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import * as Plot from "npm:@observablehq/plot";
 import type {NoiseKind} from "../../engine/stats/simulation/noise.js";
 import type {Summary} from "../../engine/stats/simulation/tally.js";
 import {designs} from "../../engine/stats/simulation/theorems.js";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {flatRollup, max, sum} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {flatRollup, max, sum} from "npm:d3";
 import type {Row} from "../../engine/tables/schema.js";
 import {chart} from "../chart.js";
 import {type Frame, figure} from "../figure.js";

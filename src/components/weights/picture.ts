@@ -1,4 +1,4 @@
-import {range} from "d3";
+import {range} from "npm:d3";
 import {packedIndex, packedOrder} from "../../engine/linalg/packed.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED, type Row} from "../../engine/tables/schema.js";

@@ -1,4 +1,4 @@
-import {greatest, index} from "d3";
+import {greatest, index} from "npm:d3";
 import type {Row} from "../../engine/tables/schema.js";
 import {type Control, choice} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";

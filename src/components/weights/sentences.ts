@@ -1,4 +1,4 @@
-import {extent} from "d3";
+import {extent} from "npm:d3";
 import type {Row} from "../../engine/tables/schema.js";
 import {formatCount, formatNumber, formatP, formatPercent, plural} from "../format.js";
 import {type Weighted, weightsPhrase} from "../study.js";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import {group, max, sort} from "d3";
+import * as Plot from "npm:@observablehq/plot";
+import {group, max, sort} from "npm:d3";
 import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {logAxis, rows} from "../chart.js";
 import type {Control} from "../controls.js";
