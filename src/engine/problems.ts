@@ -29,7 +29,7 @@ export async function inFile<T>(path: string, read: () => T | Promise<T>, member
   try {
     return await read();
   } catch (error) {
-    const [cause, remedy] = SYSTEM_ERRORS[(error as NodeJS.ErrnoException)?.code ?? ""] ?? [];
+    const [cause, remedy] = SYSTEM_ERRORS[(error as {code?: string})?.code ?? ""] ?? [];
     const problems = cause && remedy ? [{cause, remedy}] : problemsOf(error);
     const locate = ({place, ...rest}: Problem) => ({
       ...rest,

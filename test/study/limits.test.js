@@ -6,7 +6,7 @@ import {afterEach, describe, expect, test, vi} from "vitest";
 import {diskFiles} from "../../src/host/node/files.js";
 import {packedLength} from "../../src/engine/linalg/packed.js";
 import {openCohort} from "../../src/engine/study/enrol.js";
-import {callHdf5} from "../../src/engine/formats/hdf5-library.js";
+import {callHdf5} from "../../src/engine/formats/hdf5.js";
 import {openScan} from "../../src/engine/study/networks/open-scan.js";
 import {readStudy} from "../../src/engine/study/study-file.js";
 import {delimited, folderOf, network, readFolder, refusal} from "./support/studies.js";
@@ -16,10 +16,15 @@ const small = arrayOf(network(4, 1));
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 const patched = (bytes, at, ...values) => (words(...values).copy(bytes, at), bytes);
 
-/** Watches the allocators that files are read into, and returns a function that gives their largest request. */
+/** Watches the arrays that files are read into, and returns a function that gives their largest request. */
 function watchAllocations() {
-  const spies = ["alloc", "allocUnsafe", "allocUnsafeSlow"].map((name) => vi.spyOn(Buffer, name));
-  return () => spies.flatMap(({mock}) => mock.calls).reduce((most, [size]) => Math.max(most, size), 0);
+  let most = 0;
+  const construct = (type, args) => {
+    if (typeof args[0] === "number") most = Math.max(most, args[0]);
+    return new type(...args);
+  };
+  vi.stubGlobal("Uint8Array", new Proxy(Uint8Array, {construct}));
+  return () => most;
 }
 
 /** A study of one file that is zeros after its header, and so takes no room on the disk. */
@@ -29,7 +34,7 @@ function hollow(header, size, settings, files) {
   return folder;
 }
 
-afterEach(() => vi.restoreAllMocks());
+afterEach(() => vi.unstubAllGlobals());
 
 describe("a claim is refused before anything is allocated for it", () => {
   const npz = zip({"fc.npy": npy(small)});
@@ -109,9 +114,13 @@ test.each([
   expect(largest()).toBeLessThanOrEqual(most);
 });
 
-test("a call to the HDF5 library that never returns is stopped", () =>
+test("a call to the HDF5 library that never returns is stopped", async () =>
   expect(
-    callHdf5(() => {
-      for (;;);
-    }, 0.05)
+    callHdf5(
+      await diskFiles.mountHdf5("none"),
+      () => {
+        for (;;);
+      },
+      0.05
+    )
   ).rejects.toThrow(/damaged.*still not read/));

@@ -2,6 +2,7 @@ import {createHash} from "node:crypto";
 import {readFileSync} from "node:fs";
 import {describe, expect, test} from "vitest";
 import {diskFiles} from "../../src/host/node/files.js";
+import {diskFiles} from "../../src/host/node/files.js";
 import {upright} from "../../src/engine/formats/grid.js";
 import {readGrid} from "../../src/engine/study/networks/read.js";
 import {readAtlas} from "../../src/engine/study/atlas/table.js";
@@ -24,7 +25,9 @@ describe.skipIf(!hasShared)("real files have the values that Python's readers gi
   });
 
   test.each(expected.series)("the time series in $file", async ({file, settings, shape, values}) => {
-    const grid = upright(await readGrid(sample(file), readFileSync(sample(file)), {input: "timeseries", ...settings}));
+    const grid = upright(
+      await readGrid(diskFiles, sample(file), readFileSync(sample(file)), {input: "timeseries", ...settings})
+    );
     expect([grid.rows, grid.columns]).toEqual(shape);
     expect(numbers(grid.values)).toBe(values);
   });

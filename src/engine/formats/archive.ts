@@ -1,23 +1,19 @@
 import {refuse} from "../problems.js";
-import type {Variable} from "./array.js";
+import type {Archive} from "./array.js";
+import {hasMagic} from "./binary.js";
 import {notParcellated, readCifti} from "./cifti.js";
+import {openHdf5} from "./hdf5.js";
 import {readMat5} from "./mat5.js";
 import {readNpy, readNpz} from "./numpy.js";
 import {type Source, head} from "./source.js";
 import {isZip} from "./zip.js";
 
-/** A binary file's variables. */
-export interface Archive {
-  variables: Variable[];
-  close(): void;
-}
-
 /** Opens a binary file by its first bytes, whatever its name. Returns undefined for anything else, such as text. */
 export async function openArchive(source: Source, path: string): Promise<Archive | undefined> {
   const bytes = await head(source, 520);
-  const has = (at: number, magic: string) => bytes.toString("latin1", at, at + magic.length) === magic;
+  const has = (at: number, magic: string) => hasMagic(bytes, at, magic);
   const matlab = has(0, "MATLAB 7.3") || has(512, "\x89HDF");
-  if (matlab || has(0, "\x89HDF")) return (await import("./hdf5.js")).openHdf5(path, matlab);
+  if (matlab || has(0, "\x89HDF")) return openHdf5(source.files, path, matlab);
   if (has(344, "n+1\0")) notParcellated();
   if (bytes[0] === 0x80 && bytes[1] <= 5)
     refuse("This is a Python pickle, which is not safe to open.", "Save the array with numpy.save.");

@@ -22,6 +22,12 @@ export interface TextArray {
 
 export type Variable = NumericArray | TextArray;
 
+/** A binary file's variables. */
+export interface Archive {
+  variables: Variable[];
+  close(): void;
+}
+
 export interface Storage {
   shape: number[];
   columnMajor: boolean;

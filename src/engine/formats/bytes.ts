@@ -1,13 +1,13 @@
-import {gunzipSync} from "node:zlib";
 import type {Files} from "../files.js";
 import {MAX_BYTES, limitBytes, tooLarge} from "../limits.js";
 import {damaged, noSuchFile, refuse} from "../problems.js";
+import {latin1} from "./binary.js";
 
 /** Returns a function that lends one growing buffer, so that a long run of scans makes no garbage. */
-export function reusableBuffer(): (length: number) => Buffer {
-  let buffer = Buffer.alloc(0);
+export function reusableBuffer(): (length: number) => Uint8Array {
+  let buffer = new Uint8Array(0);
   return (length) => {
-    if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(Math.ceil(length * 1.125));
+    if (buffer.length < length) buffer = new Uint8Array(Math.ceil(length * 1.125));
     return buffer.subarray(0, length);
   };
 }
@@ -21,26 +21,26 @@ export function sizeOf(files: Files, path: string): number {
 export function readWhole(
   files: Files,
   path: string,
-  allocate: (length: number) => Buffer = Buffer.allocUnsafeSlow
-): Buffer {
+  allocate: (length: number) => Uint8Array = (length) => new Uint8Array(length)
+): Uint8Array {
   const size = sizeOf(files, path);
   limitBytes(size);
   return readAt(files, path, allocate(size), 0);
 }
 
-export function readAt(files: Files, path: string, target: Buffer, offset: number): Buffer {
+export function readAt(files: Files, path: string, target: Uint8Array, offset: number): Uint8Array {
   if (files.read(path, target, offset) < target.length) damaged("it ends too soon");
   return target;
 }
 
-export function isGzip(bytes: Buffer): boolean {
+export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-export function gunzipped(bytes: Buffer): Buffer {
+export function gunzipped(bytes: Uint8Array, files: Files): Uint8Array {
   if (!isGzip(bytes)) return bytes;
   try {
-    return gunzipSync(bytes, {maxOutputLength: MAX_BYTES, chunkSize: 2 ** 18});
+    return files.zlib.gunzip(bytes, MAX_BYTES);
   } catch (error) {
     if (error instanceof RangeError) tooLarge("1 GiB");
     damaged("it does not decompress");
@@ -48,8 +48,8 @@ export function gunzipped(bytes: Buffer): Buffer {
 }
 
 /** Refuses what is plainly not delimited text, saying what it is where that shows. */
-export function requireText(bytes: Buffer): void {
-  const head = bytes.toString("latin1", 0, 512);
+export function requireText(bytes: Uint8Array): void {
+  const head = latin1(bytes, 0, 512);
   if (/^(version https:\/\/git-lfs|\/annex\/objects\/|(\.\.\/)*\.git\/annex\/)/.test(head)) {
     refuse("This is a pointer to data that have not been fetched.", "Run git lfs pull or datalad get.");
   }

@@ -1,5 +1,6 @@
 import {MAX_VALUES, limitValues, tooLarge} from "../limits.js";
 import {quoted, refuse} from "../problems.js";
+import {fromLatin1, latin1} from "./binary.js";
 import {requireText} from "./bytes.js";
 import {decodeText, narrow} from "./encoding.js";
 import {type Kernels, createKernels, reserve} from "./kernels.js";
@@ -29,13 +30,13 @@ export interface Row {
   filled: number;
 }
 
-const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, COMMA, POINT] = Buffer.from('\t\n\r "#%,.');
+const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, COMMA, POINT] = fromLatin1('\t\n\r "#%,.');
 const MAX_WORDS = 10_000_000;
 const MAX_ROWS = 15_000_000;
 let kernels: Kernels | undefined;
 
 /** WebAssembly reads the runs of plain numbers; every other cell comes back here. */
-export function readCells(bytes: Buffer, delimiter?: string): Cells {
+export function readCells(bytes: Uint8Array, delimiter?: string): Cells {
   const source = narrow(bytes);
   requireText(source);
   const separator = (delimiter ?? sniffDelimiter(source)).charCodeAt(0);
@@ -43,7 +44,7 @@ export function readCells(bytes: Buffer, delimiter?: string): Cells {
   const begin = wasm.base();
   const end = begin + source.length - Number(source.at(-1) === 0x1a);
   const origin = (end + 32) & ~15;
-  let text = Buffer.from(reserve(wasm, origin + source.length + 1024));
+  let text = new Uint8Array(reserve(wasm, origin + source.length + 1024));
   let values = new Float64Array(text.buffer, origin);
   text.set(source, begin);
   text.fill(LF, end, origin);
@@ -57,7 +58,7 @@ export function readCells(bytes: Buffer, delimiter?: string): Cells {
     const row = {line, offset: at, start: size, length: 0, filled: 0};
     while (text[at] === SPACE || (text[at] === TAB && separator === SPACE)) ++at;
     if (endsLine(text[at])) continue;
-    if ((text[at] === HASH || text[at] === PERCENT) && isComment(text.toString("latin1", at, at + 8))) {
+    if ((text[at] === HASH || text[at] === PERCENT) && isComment(latin1(text, at, at + 8))) {
       if (!rows.length) comment = splitLine(text, at, separator);
       while (!endsLine(text[at])) ++at;
       continue;
@@ -65,7 +66,7 @@ export function readCells(bytes: Buffer, delimiter?: string): Cells {
     for (let more = true; more;) {
       if (size + 1 >= values.length) {
         limitValues(size);
-        text = Buffer.from(reserve(wasm, origin + 8 * Math.min(2 * size, MAX_VALUES + 16)));
+        text = new Uint8Array(reserve(wasm, origin + 8 * Math.min(2 * size, MAX_VALUES + 16)));
         values = new Float64Array(text.buffer, origin);
       }
       const out = origin + 8 * size;
@@ -129,7 +130,7 @@ export function isComment(line: string): boolean {
   return /^[#%](?!N\/A|DIV\/0|[A-Z]+[!?])/.test(line);
 }
 
-function readField(text: Buffer, at: number, separator: number): {text: string; next: number; more: boolean} {
+function readField(text: Uint8Array, at: number, separator: number): {text: string; next: number; more: boolean} {
   const pads = (byte: number) => byte === SPACE || (byte === TAB && separator === SPACE);
   const parts = (byte: number) => byte === separator || (byte === TAB && separator === SPACE);
   while (pads(text[at])) ++at;
@@ -139,7 +140,7 @@ function readField(text: Buffer, at: number, separator: number): {text: string; 
     if (text[at] === QUOTE && text[start] === QUOTE) inside = !inside;
     union |= text[at];
   }
-  let field = (union < 128 ? text.toString("latin1", start, at) : decodeText(text.subarray(start, at))).trim();
+  let field = (union < 128 ? latin1(text, start, at) : decodeText(text.subarray(start, at))).trim();
   if (field.length > 1 && field[0] === '"' && field.endsWith('"'))
     field = field.slice(1, -1).replaceAll('""', '"').trim();
   while (pads(text[at])) ++at;
@@ -147,7 +148,7 @@ function readField(text: Buffer, at: number, separator: number): {text: string; 
   return {text: field, next: more && separator !== SPACE ? at + 1 : at, more};
 }
 
-function splitLine(text: Buffer, at: number, separator: number, most = Infinity): string[] {
+function splitLine(text: Uint8Array, at: number, separator: number, most = Infinity): string[] {
   const fields = [];
   for (let more = true; more && fields.length < most;) {
     const field = readField(text, at, separator);
@@ -158,10 +159,10 @@ function splitLine(text: Buffer, at: number, separator: number, most = Infinity)
 }
 
 /** Judges by lines from the middle of the file, which are data whatever its title, comments and header hold. */
-export function sniffDelimiter(text: Buffer): string {
+export function sniffDelimiter(text: Uint8Array): string {
   let start = text.length >> 1;
   while (start > 0 && !endsLine(text[start - 1])) --start;
-  const lines = (text.length < 4096 ? text.toString("latin1") : text.toString("latin1", start, start + 2048))
+  const lines = (text.length < 4096 ? latin1(text) : latin1(text, start, start + 2048))
     .split(/[\r\n]+/)
     .filter((line) => /\w/.test(line) && !isComment(line));
   const data = lines.slice(lines.length > 3 ? lines.length >> 1 : -2);

@@ -1,5 +1,6 @@
 import {damaged, refuse} from "../problems.js";
 import {type NumericArray, denseArray} from "./array.js";
+import {utf8, viewOf} from "./binary.js";
 import {type ElementType, toNumbers} from "./elements.js";
 import {type Source, part} from "./source.js";
 
@@ -29,7 +30,7 @@ export function notParcellated(): never {
 /** Reads a parcellated CIFTI-2 file: a NIfTI-2 header, XML that names the parcels, and a matrix. */
 export async function readCifti(source: Source): Promise<NumericArray[]> {
   const header = await source.read(0, HEADER);
-  const bigEndian = header.readInt32LE(0) !== HEADER;
+  const bigEndian = viewOf(header).getInt32(0, true) !== HEADER;
   const fields = async (at: number, type: ElementType, length: number) =>
     Array.from(toNumbers(await source.read(at, length), type, bigEndian));
   const [code] = await fields(12, "i2", 2);
@@ -41,7 +42,7 @@ export async function readCifti(source: Source): Promise<NumericArray[]> {
   for (let at = HEADER + 4; at + 8 <= offset && !xml;) {
     const [length, extension] = await fields(at, "i4", 8);
     if (length < 8) damaged("its header is broken");
-    if (extension === CIFTI_EXTENSION) xml = (await source.read(at + 8, Math.min(length - 8, 2 ** 28))).toString();
+    if (extension === CIFTI_EXTENSION) xml = utf8(await source.read(at + 8, Math.min(length - 8, 2 ** 28)));
     at += length;
   }
   const [rowLabels, columnLabels] = [0, 1].map((dimension) => parcelsOf(xml, dimension));

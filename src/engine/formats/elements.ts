@@ -27,14 +27,24 @@ export function widthOf(type: ElementType): number {
 }
 
 /** Views bytes as numbers, copying them only where their alignment, order or type calls for it. */
-export function toNumbers(bytes: Buffer, type: ElementType, bigEndian: boolean): Numbers {
+export function toNumbers(bytes: Uint8Array, type: ElementType, bigEndian: boolean): Numbers {
   const width = widthOf(type);
   const swap = bigEndian && width > 1;
-  const own = swap || bytes.byteOffset % width ? Buffer.from(new Uint8Array(bytes).buffer) : bytes;
+  const own = swap || bytes.byteOffset % width ? new Uint8Array(bytes) : bytes;
   const length = Math.floor(own.length / width);
-  if (swap) own.subarray(0, length * width)[width === 8 ? "swap64" : width === 4 ? "swap32" : "swap16"]();
+  if (swap) reverseEach(own, width);
   const view = new TYPES[type](own.buffer as ArrayBuffer, own.byteOffset, length);
   return type === "f2" ? Float32Array.from(view as Uint16Array, fromHalf) : withoutBigInts(view);
+}
+
+function reverseEach(bytes: Uint8Array, width: number): void {
+  for (let at = 0; at + width <= bytes.length; at += width) {
+    for (let i = at, j = at + width - 1; i < j; ++i, --j) {
+      const byte = bytes[i];
+      bytes[i] = bytes[j];
+      bytes[j] = byte;
+    }
+  }
 }
 
 export function withoutBigInts(values: Numbers | BigInt64Array | BigUint64Array): Numbers {

@@ -1,24 +1,42 @@
-import {statSync} from "node:fs";
-import type {Dataset, Entity, Group, Reference} from "h5wasm/node";
+import type {Dataset, Entity, Group, Reference} from "h5wasm";
+import {InputError} from "../errors.js";
+import type {Files, Hdf5Mount} from "../files.js";
 import {MAX_PEOPLE, limitValues} from "../limits.js";
-import type {Archive} from "./archive.js";
-import {type Variable, charRows, isFilled, listVariables, product, sparseArray, storedArray, within} from "./array.js";
+import {damaged} from "../problems.js";
+import {
+  type Archive,
+  type Variable,
+  charRows,
+  isFilled,
+  listVariables,
+  product,
+  sparseArray,
+  storedArray,
+  within
+} from "./array.js";
+import {sizeOf} from "./bytes.js";
 import {type Numbers, withoutBigInts} from "./elements.js";
-import {callHdf5, loadHdf5} from "./hdf5-library.js";
 import {MAX_COMPRESSION, requireWithin} from "./source.js";
 
 const [INTEGER, FLOAT, STRING, REFERENCE] = [0, 1, 3, 7];
 const MAX_DEPTH = 8;
 
 /** Opens a MAT-file of version 7.3, or a plain HDF5 file. The library reads from the disk only what is asked for. */
-export async function openHdf5(path: string, matlab: boolean): Promise<Archive> {
-  const h5wasm = await loadHdf5();
-  const {size} = statSync(path);
+export async function openHdf5(files: Files, path: string, matlab: boolean): Promise<Archive> {
+  const size = sizeOf(files, path);
+  const mount = await files.mountHdf5(path);
+  const h5wasm = mount.library;
   // Far longer than a sound file takes: a second for each megabyte, and some to spare.
-  const guarded = <T>(read: () => T) => callHdf5(read, 20 + Math.floor(size / 1e6));
-  const file = await guarded(() => new h5wasm.File(path, "r"));
+  const guarded = <T>(read: () => T) => callHdf5(mount, read, 20 + Math.floor(size / 1e6));
+  const file = await guarded(() => new h5wasm.File(mount.path, "r")).catch((error) => {
+    mount.unmount();
+    throw error;
+  });
   // A file that does not close was damaged, and has been reported as such.
-  const close = () => void guarded(() => file.close()).catch(() => {});
+  const close = () =>
+    void guarded(() => file.close())
+      .catch(() => {})
+      .finally(mount.unmount);
   const most = MAX_COMPRESSION * size;
 
   const attribute = (entity: Dataset | Group, name: string) => entity.attrs[name]?.value;
@@ -88,5 +106,16 @@ export async function openHdf5(path: string, matlab: boolean): Promise<Archive> 
   } catch (error) {
     close();
     throw error;
+  }
+}
+
+/** Calls the library, which meets a damaged file with errors of many kinds, or with a loop that never ends. */
+export async function callHdf5<T>(mount: Hdf5Mount, read: () => T, seconds: number): Promise<T> {
+  try {
+    return mount.call(read, seconds);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const endless = (error as Error)?.name === "TimeoutError";
+    damaged(endless ? `its HDF5 structure was still not read after ${seconds} s` : "its HDF5 structure cannot be read");
   }
 }

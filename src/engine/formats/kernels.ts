@@ -1,3 +1,4 @@
+import {fromBase64} from "./binary.js";
 import {base64} from "./kernels.generated.js";
 
 /** See assembly/index.ts. */
@@ -13,7 +14,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** Each instance has its own memory, so growing one leaves the views of another whole. */
 export function createKernels(): Kernels {
-  compiled ??= new WebAssembly.Module(Buffer.from(base64, "base64"));
+  compiled ??= new WebAssembly.Module(fromBase64(base64));
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
 }
 

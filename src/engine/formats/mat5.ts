@@ -1,5 +1,6 @@
 import {damaged} from "../problems.js";
 import {type Variable, charRows, denseArray, isFilled, listVariables, product, sparseArray, within} from "./array.js";
+import {latin1, utf8} from "./binary.js";
 import {type ElementType, type Numbers, toNumbers, widthOf} from "./elements.js";
 import {type Source, inflated, part} from "./source.js";
 
@@ -19,7 +20,7 @@ interface Element {
 
 /** Lists the variables of a MAT-file of level 5, which MATLAB writes for -v6 and -v7, and SciPy and Octave too. */
 export async function readMat5(source: Source): Promise<Variable[]> {
-  const bigEndian = (await source.read(126, 2)).toString() === "MI";
+  const bigEndian = latin1(await source.read(126, 2)) === "MI";
   const variables: Variable[] = [];
   for (const cursor = new Cursor(source, bigEndian, 128); !cursor.done;) {
     let element = await cursor.next();
@@ -61,7 +62,7 @@ class Cursor {
 
   async text(): Promise<string> {
     const {data} = await this.next();
-    return data.size > 2 ** 20 ? damaged("a name is broken") : (await data.read(0, data.size)).toString("latin1");
+    return data.size > 2 ** 20 ? damaged("a name is broken") : latin1(await data.read(0, data.size));
   }
 }
 
@@ -84,8 +85,11 @@ async function readMatrix(cursor: Cursor, depth: number): Promise<Variable[]> {
   if (kind === CHAR) {
     const strings = async () => {
       if (first.type !== UTF8) return charRows(await cursor.numbers(first), shape[0]);
-      const text = (await first.data.read(0, first.data.size)).toString();
-      return charRows(toNumbers(Buffer.from(text, "utf16le"), "u2", false), shape[0]);
+      const text = utf8(await first.data.read(0, first.data.size));
+      return charRows(
+        Uint16Array.from({length: text.length}, (_, k) => text.charCodeAt(k)),
+        shape[0]
+      );
     };
     return [{name, strings}];
   }

@@ -1,6 +1,7 @@
 import {limitValues} from "../limits.js";
 import {damaged, refuse} from "../problems.js";
 import {type NumericArray, type Variable, denseArray, isNumeric, product, sparseArray} from "./array.js";
+import {hasMagic, latin1, viewOf} from "./binary.js";
 import {isElementType, toNumbers} from "./elements.js";
 import {type Source, part} from "./source.js";
 import {listZip} from "./zip.js";
@@ -25,10 +26,11 @@ export async function readNpz(source: Source): Promise<Variable[]> {
 
 async function readArray(name: string, source: Source): Promise<Variable | undefined> {
   const start = await source.read(0, 12);
-  if (start.toString("latin1", 0, 6) !== "\x93NUMPY") damaged("an array has no NumPy header");
-  const [offset, length] = start[6] === 1 ? [10, start.readUInt16LE(8)] : [12, start.readUInt32LE(8)];
+  if (!hasMagic(start, 0, "\x93NUMPY")) damaged("an array has no NumPy header");
+  const [offset, length] =
+    start[6] === 1 ? [10, viewOf(start).getUint16(8, true)] : [12, viewOf(start).getUint32(8, true)];
   if (length > 2 ** 20) damaged("its NumPy header is broken");
-  const header = (await source.read(offset, length)).toString("latin1");
+  const header = latin1(await source.read(offset, length));
   const order = /'fortran_order': *(True|False)/.exec(header)?.[1];
   const lengths = /'shape': *\(([\dL, ]*)\)/.exec(header)?.[1];
   if (!order || lengths === undefined || !header.includes("'descr'")) damaged("its NumPy header is broken");

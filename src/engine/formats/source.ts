@@ -1,5 +1,4 @@
-import {Readable, pipeline} from "node:stream";
-import zlib from "node:zlib";
+import {InputError} from "../errors.js";
 import type {Files} from "../files.js";
 import {limitBytes} from "../limits.js";
 import {damaged} from "../problems.js";
@@ -9,8 +8,10 @@ import {readAt, sizeOf} from "./bytes.js";
 export interface Source {
   /** Infinity when only reading to the end would tell. */
   size: number;
+  /** The host that the bytes came from, which also inflates them. */
+  files: Files;
   /** Reads `length` bytes, or joins several such runs that start `stride` apart. */
-  read(offset: number, length: number, runs?: number, stride?: number): Promise<Buffer>;
+  read(offset: number, length: number, runs?: number, stride?: number): Promise<Uint8Array>;
 }
 
 const CHUNK = 2 ** 18;
@@ -22,11 +23,13 @@ export const MAX_COMPRESSION = 1032;
 
 /** Every read is checked against the size before anything is allocated for it. */
 function checked(
+  files: Files,
   size: number,
-  read: (offset: number, length: number, runs: number, stride: number) => Buffer | Promise<Buffer>
+  read: (offset: number, length: number, runs: number, stride: number) => Uint8Array | Promise<Uint8Array>
 ): Source {
   return {
     size,
+    files,
     async read(offset, length, runs = 1, stride = length) {
       requireWithin(size, offset, (runs - 1) * stride + length);
       limitBytes(runs * length);
@@ -39,25 +42,25 @@ export function requireWithin(size: number, offset: number, length: number): voi
   if (!(offset >= 0 && length >= 0 && offset + length <= size)) damaged("it claims more data than it holds");
 }
 
-export function inMemory(bytes: Buffer): Source {
-  return checked(bytes.length, (offset, length, runs, stride) => {
+export function inMemory(bytes: Uint8Array, files: Files): Source {
+  return checked(files, bytes.length, (offset, length, runs, stride) => {
     if (runs === 1) return bytes.subarray(offset, offset + length);
-    return gather(bytes.subarray(offset), runs, length, stride, Buffer.allocUnsafeSlow(runs * length));
+    return gather(bytes.subarray(offset), runs, length, stride, new Uint8Array(runs * length));
   });
 }
 
-function gather(bytes: Buffer, runs: number, length: number, stride: number, target: Buffer): Buffer {
-  for (let run = 0; run < runs; ++run) bytes.copy(target, run * length, run * stride, run * stride + length);
+function gather(bytes: Uint8Array, runs: number, length: number, stride: number, target: Uint8Array): Uint8Array {
+  for (let run = 0; run < runs; ++run) target.set(bytes.subarray(run * stride, run * stride + length), run * length);
   return target;
 }
 
 export function onDisk(files: Files, path: string): Source {
-  return checked(sizeOf(files, path), (offset, length, runs, stride) => {
-    const target = Buffer.allocUnsafeSlow(runs * length);
+  return checked(files, sizeOf(files, path), (offset, length, runs, stride) => {
+    const target = new Uint8Array(runs * length);
     if (stride === length) return readAt(files, path, target, offset);
     // Where runs lie close together, reading the gaps too costs less than a call for each.
     const together = stride - length < NEAR ? Math.min(runs, Math.ceil(CHUNK / stride)) : 1;
-    const span = Buffer.allocUnsafeSlow((together - 1) * stride + length);
+    const span = new Uint8Array((together - 1) * stride + length);
     for (let first = 0; first < runs; first += together) {
       const some = Math.min(together, runs - first);
       readAt(files, path, span.subarray(0, (some - 1) * stride + length), offset + first * stride);
@@ -69,25 +72,23 @@ export function onDisk(files: Files, path: string): Source {
 
 export function part(source: Source, start: number, size: number): Source {
   requireWithin(source.size, start, size);
-  return checked(size, (offset, ...rest) => source.read(start + offset, ...rest));
+  return checked(source.files, size, (offset, ...rest) => source.read(start + offset, ...rest));
 }
 
-export function head(source: Source, length: number): Promise<Buffer> {
+export function head(source: Source, length: number): Promise<Uint8Array> {
   return source.read(0, Math.min(length, source.size));
 }
 
-export async function* chunksOf(source: Source): AsyncGenerator<Buffer> {
+export async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < source.size; at += CHUNK) yield await source.read(at, Math.min(CHUNK, source.size - at));
 }
 
 /** Inflates bare deflate data (`raw`), or data in a zlib or gzip wrapper. */
-export async function* inflateChunks(source: Source, raw: boolean): AsyncGenerator<Buffer> {
-  const inflater = (raw ? zlib.createInflateRaw : zlib.createUnzip)({chunkSize: CHUNK});
+export async function* inflateChunks(source: Source, raw: boolean): AsyncGenerator<Uint8Array> {
   try {
-    // The pipeline's errors also end the iteration, where they are handled.
-    yield* pipeline(Readable.from(chunksOf(source), {highWaterMark: 1}), inflater, () => {});
+    yield* source.files.zlib.inflate(chunksOf(source), raw);
   } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code?.startsWith("Z_")) throw error;
+    if (error instanceof InputError || /^E[A-Z]+$/.test((error as {code: string}).code)) throw error;
     damaged("it does not decompress");
   }
 }
@@ -102,14 +103,14 @@ export function inflated(
   {raw = false, size = Infinity, crc}: {raw?: boolean; size?: number; crc?: number}
 ): Source {
   if (size < Infinity) requireWithin(MAX_COMPRESSION * source.size, 0, size);
-  let stream: AsyncGenerator<Buffer> | undefined;
-  let kept: Buffer[] = [];
+  let stream: AsyncGenerator<Uint8Array> | undefined;
+  let kept: Uint8Array[] = [];
   let [start, end, sum] = [0, 0, 0];
 
   async function advance(): Promise<void> {
     const {value: chunk, done} = await (stream ??= inflateChunks(source, raw)).next();
     if (done) damaged("it claims more data than it holds");
-    if (crc !== undefined) sum = checksum(chunk, sum);
+    if (crc !== undefined) sum = source.files.zlib.crc32(chunk, sum);
     kept.push(chunk);
     end += chunk.length;
     while (end - start > HISTORY) start += kept.shift()!.length;
@@ -133,7 +134,7 @@ export function inflated(
   }
   const release = () => void inTurn(restart);
 
-  async function read(offset: number, length: number, runs: number, stride: number): Promise<Buffer> {
+  async function read(offset: number, length: number, runs: number, stride: number): Promise<Uint8Array> {
     streaming.delete(release);
     streaming.add(release);
     if (streaming.size > MOST_STREAMING) {
@@ -142,14 +143,16 @@ export function inflated(
       oldest();
     }
     if (offset < start) restart();
-    const target = Buffer.allocUnsafeSlow(runs * length);
+    const target = new Uint8Array(runs * length);
     try {
       for (let done = 0; done < target.length;) {
         const at = offset + Math.floor(done / length) * stride + (done % length);
         while (at >= end) await advance();
         let [k, from] = [kept.length, end];
         while (from > at) from -= kept[--k].length;
-        done += kept[k].copy(target, done, at - from, at - from + length - (done % length));
+        const piece = kept[k].subarray(at - from, at - from + length - (done % length));
+        target.set(piece, done);
+        done += piece.length;
       }
     } catch (error) {
       restart();
@@ -158,12 +161,7 @@ export function inflated(
     return target;
   }
 
-  return checked(size, (...range) => inTurn(() => read(...range)));
-}
-
-// Node has had zlib.crc32 since 20.15; before that, archives go unchecked.
-export function checksum(bytes: Buffer, sum = 0): number {
-  return zlib.crc32?.(bytes, sum) ?? NaN;
+  return checked(source.files, size, (...range) => inTurn(() => read(...range)));
 }
 
 export function requireChecksum(sum: number, expected: number): void {

@@ -1,5 +1,4 @@
-import type {Archive} from "../../formats/archive.js";
-import {type NumericArray, asStrings, isNumeric} from "../../formats/array.js";
+import {type Archive, type NumericArray, asStrings, isNumeric} from "../../formats/array.js";
 import {type Grid, upright} from "../../formats/grid.js";
 import {listed, quoted, refuse} from "../../problems.js";
 import {suggest} from "../suggest.js";

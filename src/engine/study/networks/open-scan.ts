@@ -33,7 +33,7 @@ function readFile(
   const bytes = readWhole(files, path, allocate);
   const square = async () =>
     plan.input === "edgelist"
-      ? fromEdges(await readEdges(path, bytes, plan), plan)
-      : readSquare(path, bytes, plan, plan.nodeCount);
+      ? fromEdges(await readEdges(path, bytes, plan, files), plan)
+      : readSquare(path, bytes, plan, plan.nodeCount, files);
   return {content: [bytes], square};
 }

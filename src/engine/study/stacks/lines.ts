@@ -1,4 +1,5 @@
 import {dsvFormat} from "d3-dsv";
+import {concat, latin1} from "../../formats/binary.js";
 import {isGzip} from "../../formats/bytes.js";
 import {type Cells, isComment, readCells, sniffDelimiter} from "../../formats/cells.js";
 import {decodeText, narrow, wideEncoding} from "../../formats/encoding.js";
@@ -16,20 +17,20 @@ const ID_HEADING = /id$|^sub|^participant/i;
 
 export interface Text {
   source: Source;
-  chunks(): AsyncIterable<Buffer>;
+  chunks(): AsyncIterable<Uint8Array>;
 }
 
 interface Line {
   span: [number, number];
   /** Its first bytes, which hold the id if there is one. */
-  start: Buffer;
+  start: Uint8Array;
 }
 
 /** A text file, gzipped or not, that can be read a line at a time. Only UTF-16 is held whole. */
 export async function openText(file: Source): Promise<Text> {
   const start = await head(file, 4);
   if (isGzip(start)) return {source: inflated(file, {}), chunks: () => inflateChunks(file, false)};
-  const source = wideEncoding(start) ? inMemory(narrow(await file.read(0, file.size))) : file;
+  const source = wideEncoding(start) ? inMemory(narrow(await file.read(0, file.size)), file.files) : file;
   return {source, chunks: () => chunksOf(source)};
 }
 
@@ -79,7 +80,7 @@ function outline({rows: [row], values, words, fields}: Cells) {
   return {length, filled, named: words.has(0), names, data};
 }
 
-function fieldsOf(start: Buffer, delimiter: string): string[] {
+function fieldsOf(start: Uint8Array, delimiter: string): string[] {
   const text = decodeText(start);
   const [fields = []] = dsvFormat(delimiter).parseRows(delimiter === " " ? text.trim().replace(/\s+/g, " ") : text);
   return fields.map((field) => field.trim());
@@ -87,12 +88,11 @@ function fieldsOf(start: Buffer, delimiter: string): string[] {
 
 async function findLines({chunks}: Text): Promise<Line[]> {
   const lines: Line[] = [];
-  let [offset, from, start] = [0, 0, Buffer.alloc(0)];
+  let [offset, from, start] = [0, 0, new Uint8Array(0) as Uint8Array];
   let filled = false;
   const finish = (to: number) => {
-    if (filled && !isComment(narrow(start).toString("latin1", 0, 8)))
-      limitPeople(lines.push({span: [from, to], start}) - 10);
-    [from, start, filled] = [to + 1, Buffer.alloc(0), false];
+    if (filled && !isComment(latin1(narrow(start), 0, 8))) limitPeople(lines.push({span: [from, to], start}) - 10);
+    [from, start, filled] = [to + 1, new Uint8Array(0), false];
   };
   for await (const chunk of chunks()) {
     const next = {10: -1, 13: -1};
@@ -100,7 +100,7 @@ async function findLines({chunks}: Text): Promise<Line[]> {
       next[byte] >= at ? next[byte] : (next[byte] = (chunk.indexOf(byte, at) + 1 || Infinity) - 1);
     for (let at = 0; at < chunk.length;) {
       const end = Math.min(find(10, at), find(13, at), chunk.length);
-      if (start.length < 256) start = Buffer.concat([start, chunk.subarray(at, Math.min(end, at + 256))]);
+      if (start.length < 256) start = concat([start, chunk.subarray(at, Math.min(end, at + 256))]);
       filled ||= chunk.subarray(at, end).some((byte) => byte > 47 && byte !== 59 && byte < 123);
       limitBytes(offset + end - from);
       if (end < chunk.length) finish(offset + end);
@@ -113,7 +113,7 @@ async function findLines({chunks}: Text): Promise<Line[]> {
 }
 
 export function readVector(
-  bytes: Buffer,
+  bytes: Uint8Array,
   {delimiter, skip, length}: LineLayout
 ): {vector: Float64Array; repairs: string[]} {
   const cells = readCells(bytes, delimiter);

@@ -1,6 +1,6 @@
 import type {Files} from "../../files.js";
-import {type Archive, openArchive} from "../../formats/archive.js";
-import {isNumeric, listVariables} from "../../formats/array.js";
+import {openArchive} from "../../formats/archive.js";
+import {type Archive, isNumeric, listVariables} from "../../formats/array.js";
 import {isGzip} from "../../formats/bytes.js";
 import {type Source, head, inflateChunks, inflated, onDisk} from "../../formats/source.js";
 import {type Choice, choose, fits} from "../networks/choose.js";
@@ -66,7 +66,7 @@ function byName(archive: Archive, {input, variable}: ReadingSettings): {whole?: 
   return {whole: {...archive, variables: [...variables, ...labels]}, names: matrices.map(({name}) => name)};
 }
 
-let current: {key: string; stack: Stack} | undefined;
+let current: {files: Files; key: string; stack: Stack} | undefined;
 
 /** Keeps the last stack open on this thread, for as long as its file stays the same. */
 export async function readMember(
@@ -75,10 +75,10 @@ export async function readMember(
   plan: ReadingPlan
 ): Promise<Member> {
   const key = JSON.stringify([path, files.stat(path)?.stamp, plan.input, plan.variable, plan.order, plan.nodeCount]);
-  if (current?.key !== key) {
+  if (current?.key !== key || current.files !== files) {
     current?.stack.archive?.close();
     current = undefined;
-    current = {key, stack: await openStack(files, path, plan, plan.nodeCount)};
+    current = {files, key, stack: await openStack(files, path, plan, plan.nodeCount)};
   }
   const {stack} = current;
   if (Boolean(stack.archive) === Boolean(span))
