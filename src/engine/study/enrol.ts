@@ -1,11 +1,9 @@
 import {resolve} from "pathe";
 import type {Problem} from "../errors.js";
 import type {Notice} from "../notice.js";
-import {findFiles} from "./file-pattern.js";
-import {type Candidate, type Entry, makeRoster} from "./people/roster.js";
-import {planFiles, planFrom} from "./networks/reading-plan.js";
-import {attempt, count, inFile, mergeProblems, refuse, shown} from "../problems.js";
-import {surveyStack} from "./stacks/survey.js";
+import {type Entry, makeRoster} from "./people/roster.js";
+import {findScanFiles, findScans} from "./networks/find-scans.js";
+import {attempt, inFile, mergeProblems, shown} from "../problems.js";
 import {type Atlas, readAtlas} from "./atlas/table.js";
 import {readDictionary} from "./people/dictionary.js";
 import {assignGroups, levelsOf} from "./people/groups.js";
@@ -14,7 +12,7 @@ import {type Participants, readParticipants} from "./people/participants.js";
 import {describePeople} from "./people/people.js";
 import {systemsInNames} from "./atlas/systems.js";
 import type {Cohort} from "./cohort.js";
-import type {ReadingPlan, ReadingSettings} from "./networks/scan.js";
+import type {ReadingPlan} from "./networks/scan.js";
 import type {Study} from "./settings.js";
 
 /**
@@ -34,30 +32,19 @@ export async function gatherCohort(study: Study, problems: Problem[]): Promise<C
     ? await step(study.participants, (path, found) => readParticipants(path, study, found))
     : undefined;
   const atlas = study.nodes ? await step(study.nodes, (path) => readAtlas(study.files, path, study.system)) : undefined;
-  const scans = await step(study.file, () => findScans(study));
-  if (!scans || (study.participants && !participants) || (study.nodes && !atlas)) return;
-
-  const settings = settingsOf(study);
-  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length, ids: participants?.ids};
-  const stack = isStacked(study)
-    ? await step(scans[0].source.path, (path) => surveyStack(study.files, path, settings, expected))
-    : undefined;
-  if (isStacked(study) && !stack) return;
-  const notices = [participants, atlas, stack].flatMap((part) => part?.notices ?? []);
-  const roster = await step(study.file, (_, found) =>
-    makeRoster(study, stack?.scans ?? scans, participants, notices, found)
-  );
+  const files = await step(study.file, () => findScanFiles(study));
+  if (!files || (study.participants && !participants) || (study.nodes && !atlas)) return;
+  const scans = await step(study.file, () => findScans(study, files, participants, atlas));
+  if (!scans) return;
+  const notices = [participants, atlas, scans].flatMap((part) => part?.notices ?? []);
+  const roster = await step(study.file, (_, found) => makeRoster(study, scans.scans, participants, notices, found));
   if (!roster) return;
   const enrolment = await step(study.participants ?? study.file, (_, found) =>
     enrol(study, roster, participants, notices, found)
   );
   // The plan rests on everyone with a scan, so that it stays the same when the groups change.
   const sources = roster.map(({source}) => source);
-  const plan = await step(study.file, () =>
-    stack
-      ? {...planFrom(settings, stack.shape, atlas), ...stack.layout}
-      : planFiles(study.files, settings, sources, atlas)
-  );
+  const plan = await step(study.file, () => scans.plan(sources, notices));
   if (!enrolment || !plan) return;
 
   const tablesDigest = study.files.digest(`${participants?.table.digest}\n${atlas?.table.digest}`);
@@ -70,30 +57,6 @@ export async function openCohort(study: Study): Promise<Cohort> {
   const cohort = await gatherCohort(study, problems);
   if (!cohort || problems.length) throw mergeProblems(problems);
   return cohort;
-}
-
-function settingsOf({input, variable, order, transform, diagonal, symmetrize}: Study): ReadingSettings {
-  return {input, variable, order, transform, diagonal, symmetrize};
-}
-
-function isStacked({input}: Study): boolean {
-  return input === "stack" || input === "vectors";
-}
-
-function findScans(study: Study): Candidate[] {
-  const {files, folder, networks, input} = study;
-  const found = findFiles(files, folder, networks);
-  if (!found.length) {
-    const remedy = files.stat(resolve(folder, networks))?.isFolder
-      ? `That is a folder. Name its files with a pattern, such as "${networks.replace(/\/$/, "")}/{id}.csv".`
-      : "Check it, letter case included. It is relative to the study file. In a DataLad dataset, run datalad get first.";
-    refuse(`No file matches ${networks}.`, remedy, "key networks");
-  }
-  if (isStacked(study) && found.length > 1) {
-    const cause = `input: ${input} reads one file that holds everyone, but ${count(found.length)} files match.`;
-    refuse(cause, "Name one file. For a matrix in each file, set input: matrix.", "key networks");
-  }
-  return found.map(({path, ids}) => ({source: {path}, ids}));
 }
 
 function enrol(

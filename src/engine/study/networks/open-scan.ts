@@ -25,6 +25,11 @@ export async function openScan(files: Files, source: ScanSource, plan: ReadingPl
   };
 }
 
+/** Text that differs whenever any file of a scan might. */
+export function stampOf(files: Files, source: ScanSource): string {
+  return (source.runs ?? [source]).map(({path, member}) => [files.stat(path)?.stamp, member, path]).join();
+}
+
 function readFile(
   files: Files,
   path: string,

@@ -10,6 +10,8 @@ export interface ScanSource {
   span?: [number, number];
   /** Whose member it is, for messages. */
   id?: string;
+  /** All of this person's runs, when there are several to average. The other fields are then the first run's. */
+  runs?: ScanSource[];
 }
 
 /** Everything but a scan's own bytes that decides how it is read: plain JSON, without paths or people. */
