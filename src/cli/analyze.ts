@@ -1,4 +1,4 @@
-import {analyzeStudy} from "../engine/analysis/analyze.js";
+import {analyzeStudy} from "../host/node/index.js";
 import {checkReplaceable, replaceFolder} from "../host/node/output/replace.js";
 import type {TableName} from "../engine/tables/schema.js";
 import {printNotices, say} from "./messages.js";

@@ -1,4 +1,4 @@
-import {analyzeStudy as analyze} from "../engine/analysis/analyze.js";
+import {analyzeStudy as analyze} from "../host/node/index.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {type TableName, type Tables, tableNames} from "../engine/tables/schema.js";
 

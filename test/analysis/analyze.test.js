@@ -4,7 +4,7 @@ import {range, sum} from "d3-array";
 import {beforeAll, describe, expect, test} from "vitest";
 import {badScans} from "../../data/people.js";
 import {plantedCells} from "../../data/model.js";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {checkNetworksFit} from "../../src/engine/analysis/check.js";
 import {averageNetworks, denoiseNetworks, simulateBlockModel, simulateLatentPositions} from "../../src/index.js";
 import {pack} from "../../src/engine/linalg/packed.js";

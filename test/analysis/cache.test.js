@@ -1,7 +1,7 @@
 import {existsSync, readFileSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {afterEach, beforeEach, expect, test, vi} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {blockCohort} from "../support/cohort.js";
 import {temporaryFolder} from "../support/reports.js";
 import {idOf, toNpy, writeStudy} from "../support/write-study.js";

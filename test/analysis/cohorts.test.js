@@ -1,6 +1,6 @@
 import {mean} from "d3-array";
 import {beforeAll, describe, expect, test} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {cohorts, hasShared, shared} from "../support/shared.js";
 import {expectRowsClose, keyOf, readTsv} from "../support/tables.js";
 

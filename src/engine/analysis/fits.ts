@@ -17,8 +17,9 @@ export const fitAverages = stage(async (analysis): Promise<Fits> => {
     populations(analysis),
     ([weights, count], population) => ({weights, count, population})
   );
+  const fits = await analysis.kept.value("fits", () => {
   const advance = pool.stage("Decomposing averages", jobs.length);
-  const fits = await store.withAverages(
+  return store.withAverages(
     jobs,
     ({population, weights}) => [within(analysis, population, weights)],
     (batch) =>
@@ -28,6 +29,7 @@ export const fitAverages = stage(async (analysis): Promise<Fits> => {
         advance
       )
   );
+  });
   return (population, weighting, rank) => {
     const weights = of(weighting, rank);
     return fits[jobs.findIndex((job) => job.population === population && job.weights === weights)];

@@ -1,28 +1,38 @@
-import {availableParallelism} from "node:os";
-import {join} from "node:path";
+import type {Host} from "../host.js";
 import type {Progress} from "../notice.js";
-import {packageRoot} from "../../host/node/package.js";
 import type {Tasks} from "./tasks/index.js";
 import {type Thread, ownThread, workerThread} from "./threads.js";
 import type {AnalysisOptions} from "./types.js";
 
-export const workerFile: string = join(packageRoot, "dist", "analysis-worker.cjs");
-
-type Input<T extends keyof Tasks> = Parameters<Tasks[T]>[0];
+export type Input<T extends keyof Tasks> = Parameters<Tasks[T]>[0];
 type Output<T extends keyof Tasks> = Awaited<ReturnType<Tasks[T]>>;
 
-/** Threads that run the functions of ./tasks. Each is a pure function of its input, whoever runs it. */
+/**
+ * Threads that run the functions of ./tasks. Each is a pure function of its input, whoever runs it. Threads may share
+ * no memory, so a task returns what it finds, and leaves its input as it was.
+ */
 export class Pool {
   readonly jobs: number;
   private readonly progress?: Progress;
-  private readonly workers: Thread[];
+  private readonly signal?: AbortSignal;
   private readonly own: Thread[];
+  private workers?: Thread[];
 
-  constructor({jobs = availableParallelism(), blocking, progress}: AnalysisOptions) {
-    this.jobs = jobs;
+  constructor(
+    private readonly host: Host,
+    {jobs = host.cores, blocking, progress, signal}: AnalysisOptions
+  ) {
+    this.jobs = host.startThread ? jobs : 1;
     this.progress = progress;
-    this.workers = Array.from({length: blocking ? jobs - 1 : jobs}, () => workerThread(workerFile));
-    this.own = blocking ? [ownThread()] : [];
+    this.signal = signal;
+    this.own = blocking || !host.startThread ? [ownThread(host)] : [];
+    signal?.addEventListener("abort", this.close);
+  }
+
+  /** Starts the workers, which otherwise wait until there is work for them. */
+  start(): Thread[] {
+    this.signal?.throwIfAborted();
+    return (this.workers ??= Array.from({length: this.jobs - this.own.length}, () => workerThread(this.host)));
   }
 
   /** Runs a task on each input. `advance` is told how many more have finished. */
@@ -43,10 +53,18 @@ export class Pool {
         advance?.(size);
       }
     };
+    const workers = inputs.length > this.own.length ? this.start() : [];
     // While this thread works it hands nothing out, so each worker holds a batch in reserve.
-    const reserves = this.own.length > 0 ? this.workers : [];
-    await Promise.all([...this.workers, ...this.own, ...reserves].map(feed));
+    const reserves = this.own.length > 0 ? workers : [];
+    await Promise.all([...workers, ...this.own, ...reserves].map(feed));
     return outputs;
+  }
+
+  /** Runs a task on the calling thread, for an input that would take longer to copy than to work on. */
+  async here<T extends keyof Tasks>(task: T, input: Input<T>): Promise<Output<T>> {
+    const [output] = await ownThread(this.host).run({task, inputs: [input]});
+    this.signal?.throwIfAborted();
+    return output as Output<T>;
   }
 
   /** Starts a stage of `total` steps, and returns the function that reports them. */
@@ -61,7 +79,9 @@ export class Pool {
     return this.map(task, inputs, this.stage(stage, inputs.length));
   }
 
-  close(): void {
-    for (const thread of [...this.workers, ...this.own]) thread.close();
-  }
+  readonly close = (): void => {
+    this.signal?.removeEventListener("abort", this.close);
+    const reason = this.signal?.reason ?? new Error("the pool is closed");
+    for (const thread of [...(this.workers ??= []), ...this.own]) thread.close(reason);
+  };
 }

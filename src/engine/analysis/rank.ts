@@ -1,11 +1,11 @@
 import {lastAutoRank, logElbow, simplestGoodEnough} from "../stats/rank.js";
 import {POOLED} from "../tables/schema.js";
-import {stage} from "./context.js";
+import {keptStage} from "./context.js";
 import {fitAverages} from "./fits.js";
 import {SCORING_FOLDS, makeFolds, scoreFolds} from "./folds.js";
 
 /** The study's rank. `auto` looks only at the pooled robust average, so no label has a say in the weights. */
-export const chooseRank = stage(async (analysis): Promise<number> => {
+export const chooseRank = keptStage("rank", async (analysis): Promise<number> => {
   const {cohort} = analysis;
   if (cohort.study.rank !== "auto") return cohort.study.rank;
   const last = lastAutoRank({ranks: [analysis.ranks[0], analysis.ranks.at(-1)!], nodes: cohort.nodes.length});

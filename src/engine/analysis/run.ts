@@ -1,42 +1,109 @@
 import {range} from "d3-array";
-import {diskFiles} from "../../host/node/files.js";
-import {openVetted} from "../study/inspect.js";
+import type {Files} from "../files.js";
+import type {Host} from "../host.js";
+import {mergeProblems} from "../problems.js";
+import type {Cohort} from "../study/cohort.js";
 import {readStudy} from "../study/study-file.js";
-import {type Tables, tableNames} from "../tables/schema.js";
-import {checkNetworksFit, rankSweep, studyQuestions} from "./check.js";
+import type {TableName, Tables} from "../tables/schema.js";
+import {joinTraces, traced} from "../trace.js";
+import {checkNetworksFit, highestRank, rankSweep, studyQuestions} from "./check.js";
 import type {Analysis} from "./context.js";
 import {describe} from "./describe.js";
+import {Kept, rememberStudy} from "./kept.js";
+import {enrol, keepUsable} from "./open.js";
 import type {Pool} from "./pool.js";
-import {readCohort} from "./scans/read.js";
 import {makers} from "./results/index.js";
+import {readScans} from "./scans/read.js";
+import {ScanStore, shelfFor} from "./scans/store.js";
 import type {AnalysisOptions, Results} from "./types.js";
 
-export async function run(path: string, pool: Pool, options: AnalysisOptions): Promise<Results> {
-  // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
-  const opened = await openVetted(await readStudy(diskFiles, path), studyQuestions);
-  const wanted = tableNames.filter((name) => options.only?.includes(name) ?? true);
-  if (wanted.includes("networks")) checkNetworksFit(opened);
-  const read = await readCohort(opened, pool, options);
-  const {cohort, readings} = read;
-  const [first, last] = rankSweep(
-    cohort,
-    readings.map(({summary}) => summary)
-  );
-  const analysis: Analysis = {
-    ...read,
+export async function run(
+  host: Host,
+  pool: Pool,
+  path: string,
+  wanted: readonly TableName[],
+  options: AnalysisOptions
+): Promise<Results> {
+  const analysis = await openAnalysis(host, pool, path, wanted, options);
+  const {cohort, readings, kept} = analysis;
+  const tables: Partial<Tables> = {};
+  for (const name of wanted) {
+    const rows = kept.table(name) ?? kept.keepTable(name, await makers[name](analysis));
+    Object.assign(tables, {[name]: rows});
+  }
+  const description = await kept.description(wanted, async () => ({
+    manifest: await describe(analysis, tables),
+    digests: new Map(cohort.people.map(({id}, scan) => [id, readings[scan].digest])),
+    nodeNames: cohort.nodes.map(({name}) => name)
+  }));
+  return {...description, tables, decomposed: readings.filter(({decomposed}) => decomposed).length};
+}
+
+async function openAnalysis(
+  host: Host,
+  pool: Pool,
+  path: string,
+  wanted: readonly TableName[],
+  {windowBytes}: AnalysisOptions
+): Promise<Analysis> {
+  const {files, trace} = traced(host.files);
+  const study = await readStudy(files, path);
+  const enrolled = await enrol(host, pool, study);
+  if (wanted.includes("networks")) checkNetworksFit(enrolled);
+
+  const read = async (cohort: Cohort, keep?: number[]) => {
+    const shelf = shelfFor(cohort, windowBytes);
+    const maxRank = highestRank(study, cohort.nodes.length);
+    const fits = cohort.people.length <= shelf.capacity;
+    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf: fits ? shelf : undefined}))};
+  };
+  let scans = await read(enrolled);
+  const digests = scans.readings.map(({digest}) => digest);
+  const traces = [trace, ...scans.readings.map(({trace}) => trace)];
+  const {cohort, keep, ...usable} = keepUsable(enrolled, scans);
+  let {readings, handles} = usable;
+  if (keep) {
+    // A scan's variance must not depend on nodes that are dropped.
+    scans = await read(cohort, keep);
+    if (scans.problems.length > 0) throw mergeProblems(scans.problems);
+    readings = scans.readings.map((reading, scan) => ({...reading, summary: usable.readings[scan].summary}));
+    handles = scans.handles;
+  }
+  const summaries = readings.map(({summary}) => summary);
+  const [first, last] = rankSweep(cohort, summaries);
+  const complete = summaries.every(({missingNodes, missingEdges}) => missingNodes.length + missingEdges === 0);
+
+  const contents = contentsOf(host.files, cohort, [digests, readings.map(({digest}) => digest)]);
+  rememberStudy(host, path, contents, joinTraces([...traces, ...readings.map(({trace}) => trace)]));
+  return {
+    cohort: {...cohort, study: {...cohort.study, files: sealed(host.files)}},
+    readings,
+    digests,
+    store: new ScanStore(pool, handles, scans.shelf, complete),
     pool,
+    kept: new Kept(host.cache, contents),
+    version: host.version,
     ranks: range(first, last + 1),
     questions: studyQuestions(cohort),
     wanted
   };
+}
 
-  const tables: Partial<Tables> = {};
-  for (const name of analysis.wanted) Object.assign(tables, {[name]: await makers[name](analysis)});
-  return {
-    manifest: await describe(analysis, tables),
-    tables,
-    digests: new Map(cohort.people.map(({id}, scan) => [id, readings[scan].digest])),
-    nodeNames: cohort.nodes.map(({name}) => name),
-    decomposed: readings.filter(({decomposed}) => decomposed).length
+/** A digest of all that a stage could depend on: the whole cohort and its scans, but not where they lie. */
+function contentsOf(files: Files, {study, ...cohort}: Cohort, digests: string[][]): string {
+  const settings = {...study, files: null, file: null, folder: null};
+  const text = JSON.stringify([settings, {...cohort, sources: null}, digests], (_, value) => {
+    if (typeof value === "number" && !Number.isFinite(value)) return [String(value)];
+    if (ArrayBuffer.isView(value)) return files.digest(value);
+    return value instanceof Map || value instanceof Set ? [...value] : value;
+  });
+  return files.digest(text);
+}
+
+/** A stage that read a file would depend on more than the cohort, and the cache would keep it past its time. */
+function sealed(files: Files): Files {
+  const refuse = () => {
+    throw new Error("files are read when a cohort is enrolled, and not after");
   };
+  return {...files, stat: refuse, read: refuse, glob: refuse};
 }

@@ -1,4 +1,5 @@
-import type {Progress} from "../notice.js";
+import type {Problem} from "../errors.js";
+import type {Notice, Progress} from "../notice.js";
 import type {Manifest} from "../tables/manifest.js";
 import type {TableName, Tables} from "../tables/schema.js";
 
@@ -9,15 +10,10 @@ export interface AnalysisOptions {
   jobs?: number;
   /** Makes the calling thread one of them, which is faster, for a process that has nothing else to do meanwhile. */
   blocking?: boolean;
-  /** Whether to keep each scan's decomposition on disk for later runs; true by default. */
-  cache?: boolean;
-  /**
-   * Lets a long-lived process skip even the hashing of files that have not changed.
-   * Pass the same map, empty at first, to each run.
-   */
-  knownFiles?: Map<string, string>;
-  /** How much of the cohort to hold in memory at once; 256 MB by default. Results do not depend on it. */
+  /** How much of the cohort to hold in memory at once. Results do not depend on it. */
   windowBytes?: number;
+  /** Ends the analysis, which then throws the signal's reason. */
+  signal?: AbortSignal;
   progress?: Progress;
 }
 
@@ -31,4 +27,14 @@ export interface Results {
   nodeNames: string[];
   /** How many scans this run had to read and decompose, rather than take from the cache. */
   decomposed: number;
+}
+
+export type CheckOptions = Pick<AnalysisOptions, "jobs" | "blocking" | "signal" | "progress">;
+
+/** A study can be analysed if it has no problems. If it has any, it has no facts or notices. */
+export interface StudyCheck {
+  /** What was understood. */
+  facts: [heading: string, text: string][];
+  notices: Notice[];
+  problems: readonly Problem[];
 }

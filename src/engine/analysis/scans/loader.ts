@@ -1,25 +1,29 @@
-// Runs in the worker threads: from a scan's file, or the cache, to its network and variances.
-import {statSync} from "node:fs";
-import {diskFiles} from "../../../host/node/files.js";
+// Runs on any thread: from a scan's file, or the cache, to its network and variances.
 import {InputError} from "../../errors.js";
+import type {ThreadHost} from "../../host.js";
+import type {Range} from "../../linalg/edgewise.js";
 import {type Packed, packedLength, submatrix} from "../../linalg/packed.js";
+import {shown} from "../../problems.js";
 import {residualVariances} from "../../stats/weights.js";
 import {openScan} from "../../study/networks/open-scan.js";
 import type {ReadingPlan, Scan, ScanSource, ScanSummary} from "../../study/networks/scan.js";
-import {type Cache, cacheKey, readNetwork, readRecord, writeNetwork, writeRecord} from "./cache.js";
+import {type Trace, holds, traced} from "../../trace.js";
 
 /** How every scan of a cohort becomes a network. */
 export interface Recipe {
   plan: ReadingPlan;
   /** The nodes to keep, when some are dropped. */
   keep?: number[];
-  cache?: Cache;
+  /** A digest of both. */
+  key: string;
+  /** Whether the cache has room for the networks themselves. */
+  cachesNetworks: boolean;
 }
 
-/** A scan's file as it was when it was hashed. */
+/** A scan as it was when it was hashed. */
 export interface Version {
-  stamp: string;
   digest: string;
+  trace: Trace;
 }
 
 export interface Reading extends Version {
@@ -34,76 +38,81 @@ export interface Reading extends Version {
 export interface ScanHandle extends Version {
   recipe: Recipe;
   source: ScanSource;
-  /** Its network, when the whole cohort fits in shared memory. */
+  /** Its network, once the whole cohort is in memory. */
   resident?: Packed;
+}
+
+let host: ThreadHost;
+
+/** Sets where this thread finds scans, so that no task need pass that along. */
+export function readScansFrom(own: ThreadHost): void {
+  host = own;
 }
 
 const buffers = new Map<string, Packed>();
 
 /** A thread handles one scan at a time, so a buffer for each purpose serves them all. */
-function scratch(purpose: string, nodes: number): Packed {
-  if (buffers.get(purpose)?.length !== packedLength(nodes)) buffers.set(purpose, new Float64Array(packedLength(nodes)));
+function scratch(purpose: string, length: number): Packed {
+  if (buffers.get(purpose)?.length !== length) buffers.set(purpose, new Float64Array(length));
   return buffers.get(purpose)!;
 }
 
-/** Changes whenever the file does. */
-export function fileStamp({path, member}: ScanSource): string {
-  const status = statSync(path, {bigint: true, throwIfNoEntry: false});
-  return [status?.ctimeMs, status?.ctimeNs, status?.mtimeNs, status?.size, status?.ino, member, path].join();
+export function networkLength({plan, keep}: Recipe): number {
+  return packedLength(keep?.length ?? plan.nodeCount);
 }
 
-/** Reads and decomposes a scan, unless the cache has it. `known` is its version, if that is sure without reading it. */
-export async function readScan(
-  recipe: Recipe,
-  source: ScanSource,
-  maxRank: number,
-  into?: Packed,
-  known?: Version
-): Promise<Reading> {
-  const {plan, keep, cache} = recipe;
-  const stamp = known?.stamp ?? fileStamp(source);
-  const scan = known ? undefined : await openScan(diskFiles, source, plan);
-  const digest = known?.digest ?? scan!.digest();
-  const handle = {recipe, source, stamp, digest};
-  const recordKey = cache && cacheKey(cache, digest, plan, keep, maxRank);
+/** Reads a scan and decomposes it up to `maxRank`, unless the cache has it. At rank 0 it is only read. */
+export async function readScan(recipe: Recipe, source: ScanSource, maxRank: number, into?: Packed): Promise<Reading> {
+  const {files, trace} = traced(host.files);
+  const scan = await openScan(files, source, recipe.plan);
+  const version = {digest: scan.digest(), trace};
+  const handle = {recipe, source, ...version};
+  const key = [version.digest, recipe.key, maxRank].join();
 
-  const record = cache && readRecord<Pick<Reading, "summary" | "variances">>(cache, recordKey!);
+  const record = host.scanCache?.get<Pick<Reading, "summary" | "variances">>(key);
   if (record) {
     if (into && !record.summary.absent) await loadNetwork(handle, into, scan);
-    return {stamp, digest, ...record, decomposed: false};
+    return {...version, ...record, decomposed: false};
   }
-  const network = into ?? scratch("network", keep?.length ?? plan.nodeCount);
+  const network = into ?? scratch("network", networkLength(recipe));
   const summary = await decode(handle, network, scan);
-  const variances = summary.absent ? [] : Array.from(residualVariances(network, maxRank));
-  if (cache) writeRecord(cache, recordKey!, {summary, variances});
-  return {stamp, digest, summary, variances, decomposed: true};
+  const variances = summary.absent || maxRank === 0 ? [] : Array.from(residualVariances(network, maxRank));
+  host.scanCache?.set(key, {summary, variances});
+  return {...version, summary, variances, decomposed: true};
 }
 
 /** The scan's network: valid until this thread loads another, unless it goes `into` a buffer of the caller's. */
 export async function loadNetwork(handle: ScanHandle, into?: Packed, scan?: Scan): Promise<Packed> {
   if (handle.resident) return handle.resident;
-  const {plan, keep, cache} = handle.recipe;
-  const network = into ?? scratch("network", keep?.length ?? plan.nodeCount);
-  if (!cache || !readNetwork(cache, cacheKey(cache, handle.digest, plan, keep), network))
-    await decode(handle, network, scan);
+  const network = into ?? scratch("network", networkLength(handle.recipe));
+  if (!host.scanCache?.readNetwork(networkKey(handle), network)) await decode(handle, network, scan);
   return network;
 }
 
-async function decode(
-  {recipe: {plan, keep, cache}, source, stamp, digest}: ScanHandle,
-  into: Packed,
-  scan?: Scan
-): Promise<ScanSummary> {
-  const whole = keep ? scratch("whole", plan.nodeCount) : into;
-  const summary = await (scan ?? (await openScan(diskFiles, source, plan))).decode(whole);
-  if (fileStamp(source) !== stamp) {
+/** Some of the network's entries, valid until this thread loads more. The cache gives them without reading the rest. */
+export async function loadEntries(handle: ScanHandle, [start, end]: Range): Promise<Float64Array> {
+  const part = scratch("entries", end - start);
+  if (!handle.resident && host.scanCache?.readNetwork(networkKey(handle), part, start)) return part;
+  return (await loadNetwork(handle)).subarray(start, end);
+}
+
+function networkKey({digest, recipe}: ScanHandle): string {
+  return [digest, recipe.key].join();
+}
+
+async function decode(handle: ScanHandle, into: Packed, scan?: Scan): Promise<ScanSummary> {
+  const {recipe, source, trace} = handle;
+  const {plan, keep} = recipe;
+  const whole = keep ? scratch("whole", packedLength(plan.nodeCount)) : into;
+  const summary = await (scan ?? (await openScan(host.files, source, plan))).decode(whole);
+  if (!holds(host.files, trace)) {
     throw new InputError({
-      file: source.path,
+      file: shown(source.path),
       cause: "The file changed during the analysis.",
-      remedy: "Run the command again."
+      remedy: "Run the analysis again."
     });
   }
   if (keep) into.set(submatrix(whole, keep));
-  if (cache && !summary.absent) writeNetwork(cache, cacheKey(cache, digest, plan, keep), into);
+  if (recipe.cachesNetworks && !summary.absent) host.scanCache?.writeNetwork(networkKey(handle), into);
   return summary;
 }

@@ -1,92 +1,65 @@
+import type {Problem} from "../../errors.js";
+import type {Host} from "../../host.js";
 import {packedLength} from "../../linalg/packed.js";
-import {mergeProblems, settleCohort} from "../../study/keep-usable.js";
 import type {Cohort} from "../../study/cohort.js";
-import type {ScanSummary} from "../../study/networks/scan.js";
-import {highestRank} from "../check.js";
-import {type Pool, workerFile} from "../pool.js";
-import type {AnalysisOptions} from "../types.js";
-import {openCache} from "./cache.js";
-import {type Reading, type Recipe, fileStamp} from "./loader.js";
-import {Shelf} from "./shelf.js";
-import {ScanStore} from "./store.js";
+import {holds} from "../../trace.js";
+import type {Pool} from "../pool.js";
+import type {Reading, Recipe, ScanHandle} from "./loader.js";
+import type {Shelf} from "./shelf.js";
 
-export interface ReadCohort {
-  /** Without absent people and dropped nodes. */
-  cohort: Cohort;
-  store: ScanStore;
-  /** One for each person, with nodes counted after the dropping. */
+export interface ReadOptions {
+  /** The last rank to decompose to; 0 only reads. */
+  maxRank: number;
+  /** The nodes to keep, when some are dropped. */
+  keep?: number[];
+  /** Where the networks are to stay, if they all fit. */
+  shelf?: Shelf;
+}
+
+/** One for each person, unless there are problems. */
+export interface Scans {
   readings: Reading[];
-  /** Of every scan that was found, whether or not it was kept. */
-  digests: string[];
+  handles: ScanHandle[];
+  problems: Problem[];
 }
 
-const WINDOW_BYTES = 2 ** 28;
-
-// A file that changed just before it was hashed may change again within the resolution of its times.
-const SETTLED_MS = 2000;
-
-/** The first pass: reads and decomposes every scan, and reports all of their mistakes together. */
-export async function readCohort(opened: Cohort, pool: Pool, options: AnalysisOptions): Promise<ReadCohort> {
-  const bytes = opened.people.length * packedLength(opened.nodes.length) * 8;
-  const cache = options.cache === false ? undefined : openCache(workerFile, bytes);
-  let pass = await readAll(opened, {plan: opened.plan, cache}, pool, options);
-  const digests = pass.readings.map(({digest}) => digest);
-  const {cohort, keptPeople, keptNodes} = settleCohort(
-    opened,
-    pass.readings.map(({summary}) => summary)
-  );
-
-  // A scan's variance must not depend on nodes that are dropped.
-  const dropped = keptNodes.length < opened.nodes.length;
-  if (dropped) pass = await readAll(cohort, {plan: opened.plan, keep: keptNodes, cache}, pool, options);
-  const kept = dropped ? [...keptPeople.keys()] : keptPeople;
-  const readings = kept.map((scan) => ({
-    ...pass.readings[scan],
-    summary: restrict(pass.readings[scan].summary, keptNodes)
-  }));
-  const complete = readings.every(({summary}) => summary.missingNodes.length + summary.missingEdges === 0);
-  const store = new ScanStore(
-    pool,
-    kept.map((scan) => pass.handles[scan]),
-    pass.window,
-    packedLength(keptNodes.length),
-    complete
-  );
-  return {cohort, store, readings, digests};
-}
-
-async function readAll({study, sources, nodes}: Cohort, recipe: Recipe, pool: Pool, options: AnalysisOptions) {
-  const {knownFiles, windowBytes = WINDOW_BYTES} = options;
-  const window = new Shelf(packedLength(nodes.length), windowBytes, 9);
-  const slots = sources.length <= window.capacity ? window.take(sources.length) : [];
-  const maxRank = highestRank(study, nodes.length);
-  const started = Date.now();
-  const inputs = sources.map((source, scan) => {
-    const stamp = knownFiles && fileStamp(source);
-    const digest = knownFiles?.get(`${study.input},${study.variable},${stamp}`);
-    return {recipe, source, maxRank, into: slots.at(scan), known: digest ? {stamp: stamp!, digest} : undefined};
-  });
-  const results = await pool.run("Reading scans", "read", inputs);
-  const problems = results.flatMap((result) => ("problems" in result ? result.problems : []));
-  if (problems.length > 0) throw mergeProblems(problems);
-
-  const readings = results as Reading[];
-  for (const {stamp, digest} of readings) {
-    if (parseInt(stamp) < started - SETTLED_MS) knownFiles?.set(`${study.input},${study.variable},${stamp}`, digest);
-  }
-  const handles = readings.map(({stamp, digest}, scan) => ({
-    recipe,
-    source: sources[scan],
-    stamp,
-    digest,
-    resident: slots.at(scan)
-  }));
-  return {readings, handles, window};
-}
-
-function restrict(summary: ScanSummary, keptNodes: number[]): ScanSummary {
-  return {
-    ...summary,
-    missingNodes: summary.missingNodes.map((node) => keptNodes.indexOf(node)).filter((node) => node >= 0)
+/** Reads and decomposes every scan, but for those whose files are as an earlier run left them. */
+export async function readScans(host: Host, pool: Pool, cohort: Cohort, options: ReadOptions): Promise<Scans> {
+  const {study, sources, plan} = cohort;
+  const {maxRank, keep, shelf} = options;
+  const bytes = sources.length * packedLength(keep?.length ?? plan.nodeCount) * 8;
+  const recipe: Recipe = {
+    plan,
+    keep,
+    key: host.files.digest(JSON.stringify([plan, keep])),
+    cachesNetworks: host.scanCache?.hasRoom(bytes) ?? false
   };
+
+  const key = JSON.stringify(["readings", study.folder, study.networks, recipe.key, maxRank]);
+  const known = host.cache?.get<Map<string, Reading>>(key) ?? new Map<string, Reading>();
+  const names = sources.map((source) => JSON.stringify(source));
+  const readings = names.map((name) => known.get(name)!);
+  const unread = [...sources.keys()].filter((scan) => !readings[scan] || !holds(host.files, readings[scan].trace));
+
+  // A few networks in memory would save little, so they stay only when all are read.
+  const places = unread.length === sources.length ? shelf?.destinations(unread.length) : undefined;
+  const inputs = unread.map((scan) => ({recipe, source: sources[scan], maxRank, into: places?.[scan]}));
+  const results = await pool.run("Reading scans", "read", inputs);
+
+  const problems = results.flatMap((result) => ("problems" in result ? result.problems : []));
+  const networks = results.map((result, k) => {
+    if ("problems" in result) return;
+    const {reading, network} = result;
+    readings[unread[k]] = reading;
+    if (reading.trace.settled) known.set(names[unread[k]], {...reading, decomposed: false});
+    return network;
+  });
+  if (unread.length > 0) host.cache?.set(key, known);
+  if (problems.length > 0) return {readings: [], handles: [], problems};
+
+  const handles = readings.map(({digest, trace}, scan) => {
+    const place = places?.[scan];
+    return {recipe, source: sources[scan], digest, trace, resident: place === "reply" ? networks[scan] : place};
+  });
+  return {readings, handles, problems};
 }

@@ -1,13 +1,30 @@
 import type {Packed} from "../../linalg/packed.js";
 
-/** Room for networks that every thread can see. It is used again and again, so that memory stays flat. */
+/** Whether threads can see one another's memory. In a browser they mostly cannot, and inputs are copied to them. */
+export function sharesMemory(): boolean {
+  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+}
+
+/** Zeros that tasks can take without a copy, wherever threads share memory. */
+export function sharedZeros(length: number): Float64Array {
+  return new Float64Array(sharesMemory() ? new SharedArrayBuffer(length * 8) : new ArrayBuffer(length * 8));
+}
+
+/** The values, in such memory. */
+export function shared(values: ArrayLike<number>): Float64Array {
+  const copy = sharedZeros(values.length);
+  copy.set(values);
+  return copy;
+}
+
+/** Room for networks. It is used again and again, so that memory stays flat. */
 export class Shelf {
-  /** How many networks it holds. */
+  /** How many networks it is meant to hold. */
   readonly capacity: number;
   private readonly slots: Packed[] = [];
 
   constructor(
-    private readonly length: number,
+    readonly length: number,
     bytes: number,
     least: number
   ) {
@@ -16,16 +33,18 @@ export class Shelf {
 
   /** The first `count` slots, with whatever they last held. */
   take(count: number): Packed[] {
-    const lacking = count - this.slots.length;
-    const buffer = new SharedArrayBuffer(Math.max(0, lacking) * this.length * 8);
-    for (let k = 0; k < lacking; ++k) this.slots.push(new Float64Array(buffer, k * this.length * 8, this.length));
-    return this.slots.slice(0, count);
+    const {slots, length} = this;
+    const lacking = Math.max(0, count - slots.length);
+    // Sending a view to a thread copies all of its buffer, unless that is shared.
+    const whole = sharesMemory() ? sharedZeros(lacking * length) : undefined;
+    for (let k = 0; k < lacking; ++k) slots.push(whole?.subarray(k * length, (k + 1) * length) ?? new Float64Array(length));
+    return slots.slice(0, count);
+  }
+
+  /** Where tasks are to put `count` networks: in its slots, or in their replies if they cannot reach those. */
+  destinations(count: number): Destination[] {
+    return sharesMemory() ? this.take(count) : new Array(count).fill("reply");
   }
 }
 
-/** A copy that tasks can take without copying it again. */
-export function shared(values: ArrayLike<number>): Float64Array {
-  const copy = new Float64Array(new SharedArrayBuffer(values.length * 8));
-  copy.set(values);
-  return copy;
-}
+export type Destination = Packed | "reply";

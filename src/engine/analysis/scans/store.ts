@@ -1,19 +1,32 @@
 import {range} from "d3-array";
 import type {Range, Sum} from "../../linalg/edgewise.js";
-import type {Packed} from "../../linalg/packed.js";
+import {type Packed, packedLength} from "../../linalg/packed.js";
 import {normalize} from "../../stats/weights.js";
-import type {Pool} from "../pool.js";
+import type {Cohort} from "../../study/cohort.js";
+import type {Input, Pool} from "../pool.js";
 import type {ScanHandle} from "./loader.js";
-import {Shelf, shared} from "./shelf.js";
+import {Shelf, shared, sharedZeros, sharesMemory} from "./shelf.js";
 
+const RESIDENT_BYTES = 2 ** 29;
+const WINDOW_BYTES = 2 ** 27;
 const TOTALS_BYTES = 2 ** 28;
 
+/** Room for the whole cohort if it is small, and otherwise for a window on it. */
+export function shelfFor({people, nodes}: Cohort, bytes?: number): Shelf {
+  const length = packedLength(nodes.length);
+  return new Shelf(length, bytes ?? (people.length * length * 8 <= RESIDENT_BYTES ? RESIDENT_BYTES : WINDOW_BYTES), 9);
+}
+
 /**
- * The cohort's networks, for work across them. A small cohort stays in shared memory; a large one passes through it a
+ * The cohort's networks, for work across them. A small cohort stays in memory; a large one passes through it a
  * window at a time. Threads divide the edges, never the scans, so each edge is summed in one order for any number of them.
  * Results lie in memory that the next call reuses, so calls must not overlap.
  */
 export class ScanStore {
+  /** The length of a packed network. */
+  readonly length: number;
+  /** Whether the whole cohort fits in memory, so that a pass over it costs little. */
+  readonly resident: boolean;
   private readonly totals: Shelf;
   private pooledMean?: Packed;
 
@@ -21,27 +34,24 @@ export class ScanStore {
     private readonly pool: Pool,
     readonly scans: readonly ScanHandle[],
     private readonly window: Shelf,
-    /** The length of a packed network. */
-    readonly length: number,
     /** Whether every scan has every edge. */
     readonly complete: boolean
   ) {
-    this.totals = new Shelf(length, TOTALS_BYTES, 8);
+    this.length = window.length;
+    this.resident = scans.length <= window.capacity;
+    this.totals = new Shelf(this.length, TOTALS_BYTES, 8);
   }
 
   /** How many averages to ask for at once. Reusing a little memory beats touching a lot, unless it costs another pass. */
   get batchSize(): number {
     const capacity = Math.floor(this.totals.capacity / (this.complete ? 1 : 2));
-    return this.scans[0].resident ? Math.min(128, capacity) : capacity;
+    return this.resident ? Math.min(128, capacity) : capacity;
   }
 
   async median(sample: readonly number[]): Promise<Packed> {
     const networks = await this.load(sample);
-    const median = shared(new Float64Array(this.length));
-    await this.pool.map(
-      "findMedian",
-      this.ranges().map((range) => ({median, networks, range}))
-    );
+    const median = sharedZeros(this.length);
+    await this.overEdges("findMedian", {median, networks});
     return median;
   }
 
@@ -59,10 +69,7 @@ export class ScanStore {
         complete: this.complete,
         first: start === 0
       };
-      await this.pool.map(
-        "addUp",
-        this.ranges().map((range) => ({...batch, range}))
-      );
+      await this.overEdges("addUp", batch);
       advance?.(members.length);
     }
     return totals;
@@ -116,18 +123,59 @@ export class ScanStore {
     return results;
   }
 
-  private async load(members: readonly number[]): Promise<Packed[]> {
-    if (this.scans[0].resident) return members.map((scan) => this.scans[scan].resident!);
-    const slots = this.window.take(members.length);
-    await this.pool.map(
-      "load",
-      members.map((scan, k) => ({scan: this.scans[scan], into: slots[k]}))
-    );
-    return slots;
+  /**
+   * A range of entries of every network, scan after scan, for work that needs everyone at once. It is a fresh array,
+   * of the kind that `shared` gives. Unless the cohort is `resident`, each call is a pass over it.
+   */
+  async entries([start, end]: Range): Promise<Float64Array> {
+    const width = end - start;
+    const block = sharedZeros(this.scans.length * width);
+    if (this.resident) {
+      const networks = await this.load(range(this.scans.length));
+      networks.forEach((network, scan) => block.set(network.subarray(start, end), scan * width));
+      return block;
+    }
+    const {capacity} = this.window;
+    for (let first = 0; first < this.scans.length; first += capacity) {
+      const row = (k: number) => block.subarray((first + k) * width, (first + k + 1) * width);
+      const parts = await this.pool.map(
+        "loadPart",
+        this.scans
+          .slice(first, first + capacity)
+          .map((scan, k) => ({scan, range: [start, end] as const, into: sharesMemory() ? row(k) : ("reply" as const)}))
+      );
+      parts.forEach((part, k) => part && row(k).set(part));
+    }
+    return block;
   }
 
-  private ranges(): Range[] {
+  private async load(members: readonly number[]): Promise<Packed[]> {
+    if (!this.resident) return this.fetch(members.map((scan) => this.scans[scan]));
+    if (!this.scans[0].resident) {
+      const networks = await this.fetch(this.scans, this.pool.stage("Loading scans", this.scans.length));
+      this.scans.forEach((scan, k) => (scan.resident = networks[k]));
+    }
+    return members.map((scan) => this.scans[scan].resident!);
+  }
+
+  private async fetch(scans: readonly ScanHandle[], advance?: (count: number) => void): Promise<Packed[]> {
+    const places = this.window.destinations(scans.length);
+    const replies = await this.pool.map(
+      "load",
+      scans.map((scan, k) => ({scan, into: places[k]})),
+      advance
+    );
+    return places.map((place, k) => (place === "reply" ? replies[k]! : place));
+  }
+
+  /** Runs a task that writes into its input: on a range of edges for each thread, or here if they share no memory. */
+  private async overEdges<T extends "addUp" | "findMedian">(task: T, input: Omit<Input<T>, "range">): Promise<void> {
+    const over = (range: Range) => ({...input, range}) as Input<T>;
+    if (!sharesMemory()) return void (await this.pool.here(task, over([0, this.length])));
     const size = Math.ceil(this.length / this.pool.jobs);
-    return range(0, this.length, size).map((start) => [start, Math.min(this.length, start + size)]);
+    await this.pool.map(
+      task,
+      range(0, this.length, size).map((start) => over([start, Math.min(this.length, start + size)]))
+    );
   }
 }

@@ -6,26 +6,36 @@ import {type Partition, cellValues} from "../../stats/cells.js";
 import {type Picture, picture} from "../../stats/picture.js";
 import {type Profile, profile} from "../../stats/robust.js";
 import type {ScanSource} from "../../study/networks/scan.js";
-import {type Reading, type Recipe, type ScanHandle, type Version, loadNetwork, readScan} from "../scans/loader.js";
+import {type Reading, type Recipe, type ScanHandle, loadEntries, loadNetwork, networkLength, readScan} from "../scans/loader.js";
+import type {Destination} from "../scans/shelf.js";
 
 /** Mistakes come back as values, so that every file's can be reported at once. */
 export async function read(input: {
   recipe: Recipe;
   source: ScanSource;
   maxRank: number;
-  into?: Packed;
-  known?: Version;
-}): Promise<Reading | {problems: readonly Problem[]}> {
+  into?: Destination;
+}): Promise<{reading: Reading; network?: Packed} | {problems: readonly Problem[]}> {
+  const {recipe, source, maxRank, into} = input;
+  const network = into === "reply" ? new Float64Array(networkLength(recipe)) : into;
   try {
-    return await readScan(input.recipe, input.source, input.maxRank, input.into, input.known);
+    const reading = await readScan(recipe, source, maxRank, network);
+    return into === "reply" ? {reading, network} : {reading};
   } catch (error) {
     if (error instanceof InputError) return {problems: error.problems};
     throw error;
   }
 }
 
-export async function load({scan, into}: {scan: ScanHandle; into: Packed}): Promise<void> {
+export async function load({scan, into}: {scan: ScanHandle; into: Destination}): Promise<Packed | undefined> {
+  if (into === "reply") return loadNetwork(scan, new Float64Array(networkLength(scan.recipe)));
   await loadNetwork(scan, into);
+}
+
+export async function loadPart(input: {scan: ScanHandle; range: Range; into: Destination}): Promise<Packed | undefined> {
+  const entries = await loadEntries(input.scan, input.range);
+  if (input.into === "reply") return entries.slice();
+  input.into.set(entries);
 }
 
 export async function profileScan({scan, typical}: {scan: ScanHandle; typical: Packed}): Promise<Profile> {

@@ -1,0 +1,71 @@
+// What one run leaves in the cache for the next, which may be another process.
+import {resolve} from "pathe";
+import type {Cache, Host} from "../host.js";
+import type {TableName, Tables} from "../tables/schema.js";
+import {type Trace, holds} from "../trace.js";
+import {type Columns, toColumns, toRows} from "./columns.js";
+import type {Results} from "./types.js";
+
+type Description = Omit<Results, "tables" | "decomposed">;
+
+/** The stages and tables of one analysis, under a digest of its `contents`. A change to anything starts afresh. */
+export class Kept {
+  constructor(
+    private readonly cache: Cache | undefined,
+    private readonly contents: string
+  ) {}
+
+  async value<T>(name: string, compute: () => Promise<T>): Promise<T> {
+    const found = this.find<T>(name);
+    if (found) return found.value;
+    const value = await compute();
+    this.keep(name, value);
+    return value;
+  }
+
+  table<T extends TableName>(name: T): Tables[T] | undefined {
+    const found = this.find<Columns>(`table ${name}`);
+    return found && (toRows(found.value) as Tables[T]);
+  }
+
+  keepTable<Rows extends readonly object[]>(name: TableName, rows: Rows): Rows {
+    if (this.cache) this.keep(`table ${name}`, toColumns(rows));
+    return rows;
+  }
+
+  description(wanted: readonly TableName[], compute: () => Promise<Description>): Promise<Description> {
+    return this.value(`description ${wanted}`, compute);
+  }
+
+  /** Undefined unless every part is there. */
+  results(wanted: readonly TableName[]): Results | undefined {
+    const description = this.find<Description>(`description ${wanted}`)?.value;
+    if (!description) return;
+    const tables = wanted.map((name) => [name, this.table(name)]);
+    if (tables.every(([, rows]) => rows)) return {...description, tables: Object.fromEntries(tables), decomposed: 0};
+  }
+
+  private find<T>(name: string): {value: T} | undefined {
+    return this.cache?.get(`${this.contents} ${name}`);
+  }
+
+  private keep(name: string, value: unknown): void {
+    this.cache?.set(`${this.contents} ${name}`, {value});
+  }
+}
+
+/** Notes which contents the study at `path` had, so that they are known without reading it for as long as `trace` holds. */
+export function rememberStudy({cache}: Host, path: string, contents: string, trace?: Trace): void {
+  if (trace?.settled) cache?.set(studyKey(path), {contents, trace});
+}
+
+/** What is kept of the study at `path`, if none of its files has changed since it was last opened. */
+export function recallStudy({cache, files}: Host, path: string): Kept | undefined {
+  const last = cache?.get<{contents: string; trace: Trace}>(studyKey(path));
+  return last && holds(files, last.trace) ? new Kept(cache, last.contents) : undefined;
+}
+
+/** Notices name files as seen from the working folder, so that counts too. */
+function studyKey(path: string): string {
+  return JSON.stringify(["study", resolve(path), resolve(".")]);
+}

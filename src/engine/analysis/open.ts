@@ -1,0 +1,65 @@
+// The one way from a study file to a cohort, for checking and for analysing alike:
+// read the study file, enrol its people, read their scans, and keep what is usable.
+import {type Problem, formatProblem} from "../errors.js";
+import type {Host} from "../host.js";
+import {packedLength} from "../linalg/packed.js";
+import {attempt, mergeProblems} from "../problems.js";
+import type {Cohort} from "../study/cohort.js";
+import {gatherCohort} from "../study/enrol.js";
+import {settleCohort} from "../study/keep-usable.js";
+import type {Study} from "../study/settings.js";
+import {studyQuestions} from "./check.js";
+import type {Pool} from "./pool.js";
+import type {Reading} from "./scans/loader.js";
+import {type Scans, readScans} from "./scans/read.js";
+
+/** How many edges are read in search of more mistakes, once a study is known to have one. */
+const SEARCHED_EDGES = 5e7;
+
+/** The study's people and where their scans lie. If that fails, the error tells what is wrong in the scans as well. */
+export async function enrol(host: Host, pool: Pool, study: Study): Promise<Cohort> {
+  const problems: Problem[] = [];
+  let cohort = await gatherCohort(study, problems);
+  // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
+  if (cohort && !problems.length) await attempt(problems, () => studyQuestions(cohort!));
+  if (cohort && !problems.length) return cohort;
+
+  cohort ??= await enrolWithoutTables(study, problems);
+  if (cohort) {
+    const sources = cohort.sources.slice(0, Math.ceil(SEARCHED_EDGES / packedLength(cohort.plan.nodeCount)));
+    problems.push(...(await readScans(host, pool, {...cohort, sources}, {maxRank: 0})).problems);
+  }
+  throw mergeProblems([...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()]);
+}
+
+/** A table that cannot be read should not hide what else is wrong. */
+async function enrolWithoutTables(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
+  let cohort = study.system ? await gatherCohort({...study, system: undefined}, problems) : undefined;
+  // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
+  for (const keys of [["nodes"], ["participants"], ["nodes", "participants"]] as const) {
+    const without = Object.fromEntries(keys.map((key) => [key, undefined]));
+    if (keys.every((key) => study[key])) cohort ??= await gatherCohort({...study, ...without}, []);
+  }
+  return cohort;
+}
+
+/** The cohort without absent people and dropped nodes, with a reading for each who is left. */
+export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scans) {
+  if (problems.length > 0) throw mergeProblems(problems);
+  const {cohort, keptPeople, keptNodes} = settleCohort(
+    enrolled,
+    readings.map(({summary}) => summary)
+  );
+  const places = new Map(keptNodes.map((node, place) => [node, place]));
+  const renumbered = ({summary, ...reading}: Reading): Reading => ({
+    ...reading,
+    summary: {...summary, missingNodes: summary.missingNodes.flatMap((node) => places.get(node) ?? [])}
+  });
+  return {
+    cohort,
+    readings: keptPeople.map((scan) => renumbered(readings[scan])),
+    handles: keptPeople.map((scan) => handles[scan]),
+    /** The nodes that are left, if some were dropped. */
+    keep: keptNodes.length < enrolled.nodes.length ? keptNodes : undefined
+  };
+}
