@@ -8,6 +8,10 @@ export interface Notice {
   people?: string[];
   /** File names and the like, which a published report leaves out. */
   detail?: string;
+  /** Whether it qualifies the findings, and so belongs beside them. */
+  caveat?: boolean;
+  /** The key of the study file that it concerns. */
+  key?: string;
 }
 
 /** Told how far a long stage has come. */

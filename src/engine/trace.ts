@@ -11,9 +11,15 @@ export interface Trace {
 
 const SETTLING_MS = 2000;
 
-/** Files that note whatever is asked of them. */
-export function traced(files: Files): {files: Files; trace: Trace} {
-  const trace: Trace = {stamps: {}, searches: [], settled: true};
+/** Files that note whatever is asked of them, in the trace that was last begun. */
+export interface TracedFiles extends Files {
+  begin(): Trace;
+}
+
+export function traced(files: Files): TracedFiles {
+  let trace: Trace;
+  const begin = () => (trace = {stamps: {}, searches: [], settled: true});
+  begin();
   function stat(path: string) {
     const status = files.stat(path);
     if (path in trace.stamps) return status;
@@ -21,8 +27,9 @@ export function traced(files: Files): {files: Files; trace: Trace} {
     if (status?.isFolder === false && Math.abs(Date.now() - status.changed) < SETTLING_MS) trace.settled = false;
     return status;
   }
-  const watched: Files = {
+  return {
     ...files,
+    begin,
     stat,
     read(path, ...rest) {
       if (!(path in trace.stamps)) stat(path);
@@ -34,7 +41,6 @@ export function traced(files: Files): {files: Files; trace: Trace} {
       return found;
     }
   };
-  return {files: watched, trace};
 }
 
 /** Whether the files are as the trace found them. */

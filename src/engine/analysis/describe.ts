@@ -1,17 +1,15 @@
 import {sum} from "d3-array";
-import {version} from "../../host/node/package.js";
 import {type Manifest, type Settings, settingKeys} from "../tables/manifest.js";
 import type {Tables} from "../tables/schema.js";
 import {designNotices} from "./check.js";
 import {type Analysis, members} from "./context.js";
 import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
-import {sha256} from "./scans/cache.js";
 import {findSystems} from "./systems.js";
 import {warnings} from "./warnings.js";
 
 export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
-  const {cohort, digests, ranks} = analysis;
+  const {cohort, digests, ranks, version} = analysis;
   const {study} = cohort;
   const settings = Object.fromEntries(settingKeys.map((key) => [key, study[key]]));
   const {names, partition} = await findSystems(analysis);
@@ -24,7 +22,7 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     synthetic: study.synthetic,
     identified: true,
     settings: {...settings, excluded: study.exclude.length} as Settings,
-    inputs: sha256([cohort.tablesDigest, ...digests].join()),
+    inputs: study.files.digest([cohort.tablesDigest, ...digests].join()),
     scans: cohort.people.length,
     groups: cohort.groups.map((name) => ({name, scans: members(analysis, name).length})),
     nodes: cohort.nodes.length,

@@ -21,7 +21,8 @@ async function traceStudy(own: Files, path: string): Promise<Trace> {
     import("../study/enrol.js"),
     import("../study/study-file.js")
   ]);
-  const {files, trace} = traced(own);
+  const files = traced(own);
+  const trace = files.begin();
   const found: string[] = [];
   const glob: Files["glob"] = (folder, ...rest) => {
     const names = files.glob(folder, ...rest);

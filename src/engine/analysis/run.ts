@@ -46,7 +46,8 @@ async function openAnalysis(
   wanted: readonly TableName[],
   {windowBytes}: AnalysisOptions
 ): Promise<Analysis> {
-  const {files, trace} = traced(host.files);
+  const files = traced(host.files);
+  const trace = files.begin();
   const study = await readStudy(files, path);
   const enrolled = await enrol(host, pool, study);
   if (wanted.includes("networks")) checkNetworksFit(enrolled);

@@ -1,6 +1,7 @@
 import {cross, mean} from "d3-array";
 import {pairedDifference} from "../../stats/held-out.js";
 import {simplestGoodEnough} from "../../stats/rank.js";
+import {standing} from "../../stats/standing.js";
 import {effectiveSize} from "../../stats/weights.js";
 import {type Row, weightings} from "../../tables/schema.js";
 import {type Analysis, denoises, populations} from "../context.js";
@@ -91,15 +92,18 @@ function summarize(folds: Folds, all: Candidate[], studyRank: number): Row<"held
   })!;
   const errorOf = (distances: number[]) => Math.max(0, mean(distances)! - sampling);
   const plain = errorOf(distancesOf("mean"));
-  const offered = all.filter(({rank}) => rank === null || rank === studyRank);
-  const recommended = offered[simplestGoodEnough(offered.map(({distances}) => distances))];
-  return all.map((candidate) => ({
+  const rows = all.map(({estimator, rank, distances}) => ({
     population: folds.population,
-    estimator: candidate.estimator,
-    rank: candidate.rank,
-    error: errorOf(candidate.distances),
-    relative: plain > 0 ? errorOf(candidate.distances) / plain : null,
-    se: plain > 0 ? pairedDifference(candidate.distances, distancesOf("mean")).se / plain : null,
-    recommended: +(candidate === recommended)
+    estimator,
+    rank,
+    error: errorOf(distances),
+    relative: plain > 0 ? errorOf(distances) / plain : null,
+    se: plain > 0 ? pairedDifference(distances, distancesOf("mean")).se / plain : null
   }));
+  const better = all.filter(({rank}, k) => (rank === null || rank === studyRank) && standing(rows[k]) === "better");
+  const recommended =
+    better.length > 0
+      ? better[simplestGoodEnough(better.map(({distances}) => distances))]
+      : all.find(({estimator}) => estimator === "mean");
+  return rows.map((row, k) => ({...row, recommended: +(all[k] === recommended)}));
 }

@@ -7,7 +7,7 @@ import {shown} from "../../problems.js";
 import {residualVariances} from "../../stats/weights.js";
 import {openScan} from "../../study/networks/open-scan.js";
 import type {ReadingPlan, Scan, ScanSource, ScanSummary} from "../../study/networks/scan.js";
-import {type Trace, holds, traced} from "../../trace.js";
+import {type Trace, type TracedFiles, holds, traced} from "../../trace.js";
 
 /** How every scan of a cohort becomes a network. */
 export interface Recipe {
@@ -43,10 +43,11 @@ export interface ScanHandle extends Version {
 }
 
 let host: ThreadHost;
+let files: TracedFiles;
 
 /** Sets where this thread finds scans, so that no task need pass that along. */
 export function readScansFrom(own: ThreadHost): void {
-  host = own;
+  if (own !== host) [host, files] = [own, traced(own.files)];
 }
 
 const buffers = new Map<string, Packed>();
@@ -63,7 +64,7 @@ export function networkLength({plan, keep}: Recipe): number {
 
 /** Reads a scan and decomposes it up to `maxRank`, unless the cache has it. At rank 0 it is only read. */
 export async function readScan(recipe: Recipe, source: ScanSource, maxRank: number, into?: Packed): Promise<Reading> {
-  const {files, trace} = traced(host.files);
+  const trace = files.begin();
   const scan = await openScan(files, source, recipe.plan);
   const version = {digest: scan.digest(), trace};
   const handle = {recipe, source, ...version};
@@ -104,7 +105,8 @@ async function decode(handle: ScanHandle, into: Packed, scan?: Scan): Promise<Sc
   const {recipe, source, trace} = handle;
   const {plan, keep} = recipe;
   const whole = keep ? scratch("whole", packedLength(plan.nodeCount)) : into;
-  const summary = await (scan ?? (await openScan(host.files, source, plan))).decode(whole);
+  if (!scan) files.begin();
+  const summary = await (scan ?? (await openScan(files, source, plan))).decode(whole);
   if (!holds(host.files, trace)) {
     throw new InputError({
       file: shown(source.path),

@@ -5,9 +5,13 @@ export function sharesMemory(): boolean {
   return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
 }
 
-/** Zeros that tasks can take without a copy, wherever threads share memory. */
+/** Memory for typed arrays that tasks can take without a copy, wherever threads share memory. */
+export function sharedBytes(bytes: number): ArrayBuffer {
+  return sharesMemory() ? (new SharedArrayBuffer(bytes) as never) : new ArrayBuffer(bytes);
+}
+
 export function sharedZeros(length: number): Float64Array {
-  return new Float64Array(sharesMemory() ? new SharedArrayBuffer(length * 8) : new ArrayBuffer(length * 8));
+  return new Float64Array(sharedBytes(length * 8));
 }
 
 /** The values, in such memory. */

@@ -5,7 +5,7 @@ import {normalize} from "../../stats/weights.js";
 import type {Cohort} from "../../study/cohort.js";
 import type {Input, Pool} from "../pool.js";
 import type {ScanHandle} from "./loader.js";
-import {Shelf, shared, sharedZeros, sharesMemory} from "./shelf.js";
+import {Shelf, shared, sharedBytes, sharedZeros, sharesMemory} from "./shelf.js";
 
 const RESIDENT_BYTES = 2 ** 29;
 const WINDOW_BYTES = 2 ** 27;
@@ -124,29 +124,30 @@ export class ScanStore {
   }
 
   /**
-   * A range of entries of every network, scan after scan, for work that needs everyone at once. It is a fresh array,
-   * of the kind that `shared` gives. Unless the cohort is `resident`, each call is a pass over it.
+   * The cohort in bands of entries, for work that needs everyone at once. A band is valid until the next. A cohort that
+   * is too large for memory by default comes in single precision, which halves the passes over it.
    */
-  async entries([start, end]: Range): Promise<Float64Array> {
-    const width = end - start;
-    const block = sharedZeros(this.scans.length * width);
-    if (this.resident) {
-      const networks = await this.load(range(this.scans.length));
-      networks.forEach((network, scan) => block.set(network.subarray(start, end), scan * width));
-      return block;
+  async *bands(): AsyncIterable<{start: number; rows: (Float64Array | Float32Array)[]}> {
+    const {scans, length, window} = this;
+    const Type = scans.length * length * 8 > RESIDENT_BYTES ? Float32Array : Float64Array;
+    if (this.resident && Type === Float64Array) return yield {start: 0, rows: await this.load(range(scans.length))};
+    const bytes = 3 * window.capacity * length * 8;
+    const width = Math.ceil(length / Math.ceil((scans.length * length * Type.BYTES_PER_ELEMENT) / bytes));
+    const band = new Type(sharedBytes(scans.length * width * Type.BYTES_PER_ELEMENT));
+    for (let start = 0; start < length; start += width) {
+      const end = Math.min(length, start + width);
+      const rows = scans.map((_, scan) => band.subarray(scan * width, scan * width + end - start));
+      for (let first = 0; first < scans.length; first += window.capacity) {
+        const parts = await this.pool.map(
+          "loadPart",
+          scans.slice(first, first + window.capacity).map((scan, k) => {
+            return {scan, range: [start, end] as const, into: sharesMemory() ? rows[first + k] : undefined};
+          })
+        );
+        parts.forEach((part, k) => part && rows[first + k].set(part));
+      }
+      yield {start, rows};
     }
-    const {capacity} = this.window;
-    for (let first = 0; first < this.scans.length; first += capacity) {
-      const row = (k: number) => block.subarray((first + k) * width, (first + k + 1) * width);
-      const parts = await this.pool.map(
-        "loadPart",
-        this.scans
-          .slice(first, first + capacity)
-          .map((scan, k) => ({scan, range: [start, end] as const, into: sharesMemory() ? row(k) : ("reply" as const)}))
-      );
-      parts.forEach((part, k) => part && row(k).set(part));
-    }
-    return block;
   }
 
   private async load(members: readonly number[]): Promise<Packed[]> {

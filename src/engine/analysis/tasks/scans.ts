@@ -32,9 +32,9 @@ export async function load({scan, into}: {scan: ScanHandle; into: Destination}):
   await loadNetwork(scan, into);
 }
 
-export async function loadPart(input: {scan: ScanHandle; range: Range; into: Destination}): Promise<Packed | undefined> {
+export async function loadPart(input: {scan: ScanHandle; range: Range; into?: Float64Array | Float32Array}): Promise<Float64Array | undefined> {
   const entries = await loadEntries(input.scan, input.range);
-  if (input.into === "reply") return entries.slice();
+  if (!input.into) return entries.slice();
   input.into.set(entries);
 }
 
