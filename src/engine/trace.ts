@@ -48,7 +48,9 @@ export function holds(files: Files, {stamps, searches}: Trace): boolean {
   try {
     return (
       Object.entries(stamps).every(([path, stamp]) => stampOf(files.stat(path)) === stamp) &&
-      searches.every(({folder, pattern, options, found}) => digestOf(files, files.glob(folder, pattern, options)) === found)
+      searches.every(
+        ({folder, pattern, options, found}) => digestOf(files, files.glob(folder, pattern, options)) === found
+      )
     );
   } catch {
     // Whoever reads the file next will say what is wrong with it.

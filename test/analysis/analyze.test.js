@@ -1,7 +1,7 @@
 import {readFileSync, readdirSync} from "node:fs";
 import {join} from "node:path";
 import {range, sum} from "d3-array";
-import {beforeAll, describe, expect, test} from "vitest";
+import {beforeAll, describe, expect, test, vi} from "vitest";
 import {badScans} from "../../data/people.js";
 import {plantedCells} from "../../data/model.js";
 import {analyzeStudy} from "../../src/host/node/index.js";
@@ -43,14 +43,22 @@ describe("a study with motion, a bad scan and missing nodes", () => {
   test.each([{jobs: 3}, {jobs: 2, windowBytes: 1}, {jobs: 2, windowBytes: 1, cache: false}])(
     "gives the same bits with %o",
     async (options) => {
-      const {tables, manifest} = await analyzeStudy(path, options);
+      const {tables, manifest} = await analyzeStudy(path, {cache: temporaryFolder(), ...options});
       expect({tables, manifest}).toEqual({tables: results.tables, manifest: results.manifest});
     }
   );
 
+  test.each([{}, {windowBytes: 1}])("gives the same bits with no shared memory and %o", async (options) => {
+    vi.stubGlobal("SharedArrayBuffer", undefined);
+    const {tables} = await analyzeStudy(path, {jobs: 2, cache: false, ...options}).finally(vi.unstubAllGlobals);
+    expect(tables).toEqual(results.tables);
+  });
+
+  // The cache keeps a table whichever others were asked for with it.
   test("gives a table the same rows when it is asked for alone", async () => {
-    for (const name of ["edge_tests", "subject_tests", "discrepancy_sweep", "held_out"]) {
-      expect((await analyzeStudy(path, {only: [name], jobs: 1})).tables).toEqual({[name]: results.tables[name]});
+    for (const name of tableNames) {
+      const {tables} = await analyzeStudy(path, {only: [name], jobs: 1, blocking: true, cache: false});
+      expect(tables).toEqual({[name]: results.tables[name]});
     }
   });
 

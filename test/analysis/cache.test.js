@@ -32,7 +32,10 @@ async function watch(options) {
   const [host, stages] = [nodeHost({cache}), new Set()];
   const [read, startThread] = [vi.fn(host.files.read), vi.fn(host.startThread)];
   const progress = (stage) => stages.add(stage);
-  const results = await analyzeWith({...host, files: {...host.files, read}, startThread}, study, {progress, ...options});
+  const results = await analyzeWith({...host, files: {...host.files, read}, startThread}, study, {
+    progress,
+    ...options
+  });
   return {results, stages: [...stages], reads: read.mock.calls.length, threads: startThread.mock.calls.length};
 }
 
@@ -76,7 +79,8 @@ const changes = {
     utimesSync(join(study, `${idOf(4)}.npy`), 1000, 1000);
   },
   "which scans there are": () => rmSync(join(study, `${idOf(4)}.npy`)),
-  "the participants table": () => edit(`${idOf(0)}\t${people[0].group}`, `${idOf(0)}\t${people[11].group}`, "participants.tsv"),
+  "the participants table": () =>
+    edit(`${idOf(0)}\t${people[0].group}`, `${idOf(0)}\t${people[11].group}`, "participants.tsv"),
   "the atlas table": () => edit(`n0\t${systems[0]}`, `n0\t${systems.at(-1)}`, "nodes.tsv"),
   "the study file": () => edit("rank: 3", "rank: 4")
 };
@@ -117,14 +121,18 @@ test("a run that failed part of the way resumes with the rest", async () => {
 test.each([
   ["deleted", (path) => rmSync(path)],
   ["cut short", (path) => writeFileSync(path, readFileSync(path).subarray(0, 40))],
-  ["altered", (path, bytes = readFileSync(path)) => writeFileSync(path, bytes.fill(7, bytes.length - 12, bytes.length - 4))]
+  [
+    "altered",
+    (path, bytes = readFileSync(path)) => writeFileSync(path, bytes.fill(7, bytes.length - 12, bytes.length - 4))
+  ]
 ])("entries that were %s change no result", async (_, damage) => {
   for (const [ending, again] of [
     [".bin", 0],
     [".v8", 12]
   ]) {
     await run();
-    for (const path of [...entries("results"), ...entries("scans").filter((path) => path.endsWith(ending))]) damage(path);
+    for (const path of [...entries("results"), ...entries("scans").filter((path) => path.endsWith(ending))])
+      damage(path);
     expect(await decomposed()).toBe(again);
   }
 });
@@ -142,7 +150,13 @@ test("any part of a network can be read back, but not by other code", () => {
   const network = Float64Array.from({length: 2000}, (_, k) => Math.sqrt(k));
   const [own, other] = ["a", "b"].map((code) => scanCache({folder: cache, code}));
   own.writeNetwork("key", network);
-  for (const [start, end] of [[0, 2000], [0, 512], [5, 517], [511, 513], [1500, 2000]]) {
+  for (const [start, end] of [
+    [0, 2000],
+    [0, 512],
+    [5, 517],
+    [511, 513],
+    [1500, 2000]
+  ]) {
     const part = new Float64Array(end - start);
     expect([own.readNetwork("key", part, start), part]).toEqual([true, network.slice(start, end)]);
   }
@@ -159,6 +173,10 @@ test("the cache is its owner's alone, and sheds what is old and then what has wa
   [31, 29, 2].forEach((days, k) => utimesSync(paths[k], daysAgo(days), daysAgo(days)));
   trimCache(cache, "scans");
   expect(paths.slice(0, 3).map(existsSync)).toEqual([false, true, true]);
-  trimCache(cache, "scans", entries("scans").reduce((bytes, path) => bytes + statSync(path).size, -1));
+  trimCache(
+    cache,
+    "scans",
+    entries("scans").reduce((bytes, path) => bytes + statSync(path).size, -1)
+  );
   expect(paths.slice(0, 3).map(existsSync)).toEqual([false, false, true]);
 });

@@ -18,17 +18,17 @@ export const fitAverages = stage(async (analysis): Promise<Fits> => {
     ([weights, count], population) => ({weights, count, population})
   );
   const fits = await analysis.kept.value("fits", () => {
-  const advance = pool.stage("Decomposing averages", jobs.length);
-  return store.withAverages(
-    jobs,
-    ({population, weights}) => [within(analysis, population, weights)],
-    (batch) =>
-      pool.map(
-        "decompose",
-        batch.map(({job: {count}, averages: [average]}) => ({average, count})),
-        advance
-      )
-  );
+    const advance = pool.stage("Decomposing averages", jobs.length);
+    return store.withAverages(
+      jobs,
+      ({population, weights}) => [within(analysis, population, weights)],
+      (batch) =>
+        pool.map(
+          "decompose",
+          batch.map(({job: {count}, averages: [average]}) => ({average, count})),
+          advance
+        )
+    );
   });
   return (population, weighting, rank) => {
     const weights = of(weighting, rank);

@@ -1,7 +1,8 @@
-import {type Profile, type Screening, medianSample, screen} from "../stats/robust.js";
+import {type Profile, type Screening, screen} from "../stats/robust.js";
 import {inverseVarianceWeights} from "../stats/weights.js";
 import type {Weighting} from "../tables/schema.js";
 import {individuals, stage} from "./context.js";
+import {profileScans} from "./profiles.js";
 
 export interface Weights {
   profiles: Profile[];
@@ -13,13 +14,8 @@ export interface Weights {
 }
 
 export const weighScans = stage(async (analysis): Promise<Weights> => {
-  const {cohort, store, pool, readings, ranks} = analysis;
-  const typical = await store.median(medianSample(store.scans.length, store.length, cohort.study.seed));
-  const profiles = await pool.run(
-    "Screening scans",
-    "profileScan",
-    store.scans.map((scan) => ({scan, typical}))
-  );
+  const {cohort, readings, ranks} = analysis;
+  const profiles = await profileScans(analysis);
   const screenings = screen(profiles);
 
   const emptied = cohort.groups.filter((group) => {

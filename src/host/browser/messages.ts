@@ -14,10 +14,7 @@ export interface Order {
 }
 
 /** The first kind makes a worker the coordinator, and the second makes it one of the coordinator's threads. */
-export type ToWorker =
-  | {order: Order}
-  | {port: MessagePort; files: StampedFiles}
-  | {cancel: true};
+export type ToWorker = {order: Order} | {port: MessagePort; files: StampedFiles} | {cancel: true};
 
 export type ToPage =
   | {progress: Parameters<Progress>}

@@ -128,7 +128,8 @@ function toBlocks(network: Float64Array): NodeJS.ArrayBufferView[] {
 }
 
 function readBlocks(file: number, into: Float64Array, start: number): boolean {
-  const fill = (view: NodeJS.ArrayBufferView, at: number) => readSync(file, view, 0, view.byteLength, at) === view.byteLength;
+  const fill = (view: NodeJS.ArrayBufferView, at: number) =>
+    readSync(file, view, 0, view.byteLength, at) === view.byteLength;
   const head = new Int32Array(1);
   if (!fill(head, 0) || start + into.length > head[0]) return false;
   const [first, end] = [Math.floor(start / BLOCK), Math.ceil((start + into.length) / BLOCK)];

@@ -24,5 +24,8 @@ export function runningCode(): {code: string; compiled: boolean} {
   const compiled = stamped ? readFileSync(compiledDigestFile, "utf8") : diskFiles.digest(readFileSync(workerFile));
   const own = /\.ts(\?|$)/.test(import.meta.url) ? sourceDigest() : compiled;
   // V8 has a say in the last digits of functions such as Math.log.
-  return {code: `${own} ${stamped ? "" : compiled} ${process.versions.v8} ${process.arch}`, compiled: !stamped || own === compiled};
+  return {
+    code: `${own} ${stamped ? "" : compiled} ${process.versions.v8} ${process.arch}`,
+    compiled: !stamped || own === compiled
+  };
 }

@@ -41,7 +41,8 @@ export class Shelf {
     const lacking = Math.max(0, count - slots.length);
     // Sending a view to a thread copies all of its buffer, unless that is shared.
     const whole = sharesMemory() ? sharedZeros(lacking * length) : undefined;
-    for (let k = 0; k < lacking; ++k) slots.push(whole?.subarray(k * length, (k + 1) * length) ?? new Float64Array(length));
+    for (let k = 0; k < lacking; ++k)
+      slots.push(whole?.subarray(k * length, (k + 1) * length) ?? new Float64Array(length));
     return slots.slice(0, count);
   }
 

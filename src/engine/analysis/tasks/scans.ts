@@ -6,7 +6,15 @@ import {type Partition, cellValues} from "../../stats/cells.js";
 import {type Picture, picture} from "../../stats/picture.js";
 import {type Profile, profile} from "../../stats/robust.js";
 import type {ScanSource} from "../../study/networks/scan.js";
-import {type Reading, type Recipe, type ScanHandle, loadEntries, loadNetwork, networkLength, readScan} from "../scans/loader.js";
+import {
+  type Reading,
+  type Recipe,
+  type ScanHandle,
+  loadEntries,
+  loadNetwork,
+  networkLength,
+  readScan
+} from "../scans/loader.js";
 import type {Destination} from "../scans/shelf.js";
 
 /** Mistakes come back as values, so that every file's can be reported at once. */
@@ -32,7 +40,11 @@ export async function load({scan, into}: {scan: ScanHandle; into: Destination}):
   await loadNetwork(scan, into);
 }
 
-export async function loadPart(input: {scan: ScanHandle; range: Range; into?: Float64Array | Float32Array}): Promise<Float64Array | undefined> {
+export async function loadPart(input: {
+  scan: ScanHandle;
+  range: Range;
+  into?: Float64Array | Float32Array;
+}): Promise<Float64Array | undefined> {
   const entries = await loadEntries(input.scan, input.range);
   if (!input.into) return entries.slice();
   input.into.set(entries);

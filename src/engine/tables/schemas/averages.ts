@@ -52,7 +52,10 @@ export const averageSchemas = {
       ],
       relative: ["number?", "`error` over that of `mean`; empty where the latter is not positive"],
       se: ["number?", "The standard error of `relative`, from the spread over folds"],
-      recommended: ["integer", "1 for the estimator to use in this population: the simplest good one of those that clearly beat `mean`, or else `mean`"]
+      recommended: [
+        "integer",
+        "1 for the estimator to use in this population: the simplest good one of those that clearly beat `mean`, or else `mean`"
+      ]
     }
   }
 } as const satisfies Record<string, TableSchema>;
