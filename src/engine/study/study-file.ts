@@ -1,11 +1,10 @@
-import {isUtf8} from "node:buffer";
 import {basename, dirname, join, resolve} from "pathe";
 import * as v from "valibot";
 import {LineCounter, isMap, parseDocument} from "yaml";
 import type {Files} from "../files.js";
 import {InputError, type Problem} from "../errors.js";
 import {readWhole} from "../formats/bytes.js";
-import {decodeText, narrow} from "../formats/encoding.js";
+import {decodeText, isUtf8, narrow} from "../formats/encoding.js";
 import {inFile, quoted, refuse} from "../problems.js";
 import {suggest} from "./suggest.js";
 import type {Study} from "./settings.js";
@@ -155,7 +154,7 @@ function locate(files: Files, path: string): string {
 }
 
 /** Western text has its accents one or two at a time. Longer runs are of a code page that cannot be told. */
-function decode(bytes: Buffer): string {
+function decode(bytes: Uint8Array): string {
   const text = decodeText(bytes);
   const foreign = isUtf8(narrow(bytes)) ? -1 : text.split("\n").findIndex((line) => /^[^#]*\P{ASCII}{3}/u.test(line));
   if (foreign >= 0) refuse("This text is not Unicode.", "Save the file as UTF-8.", `line ${foreign + 1}`);

@@ -1,15 +1,10 @@
-import {isUtf8} from "node:buffer";
 import {greatest} from "d3-array";
 import {dsvFormat} from "d3-dsv";
 import type {Files} from "../../files.js";
-import {openArchive} from "../../formats/archive.js";
-import {asStrings, isNumeric} from "../../formats/array.js";
-import {upright} from "../../formats/grid.js";
-import {inMemory} from "../../formats/source.js";
-import {isZip} from "../../formats/zip.js";
 import {gunzipped, readWhole, requireText} from "../../formats/bytes.js";
-import {decodeText, narrow} from "../../formats/encoding.js";
+import {decodeText, isUtf8, narrow} from "../../formats/encoding.js";
 import {isMissing, parseNumber} from "../../formats/numbers.js";
+import {storedTable} from "../../formats/stored-table.js";
 import {count, quoted, refuse} from "../../problems.js";
 import {suggest} from "../suggest.js";
 
@@ -35,12 +30,12 @@ type HeaderTest = (row: TableRow) => boolean;
 
 /** Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. */
 export async function readTable(files: Files, path: string, expected: string[]): Promise<Table> {
-  const bytes = gunzipped(readWhole(files, path));
+  const bytes = gunzipped(readWhole(files, path), files);
   const digest = files.digest(bytes);
   const keys = new Set(expected.map(columnKey));
   const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
   const repairs: string[] = [];
-  const cells = isZip(bytes) ? await sheetCells(bytes, isHeader, repairs) : await arrayCells(bytes, path);
+  const cells = await storedTable(files, path, bytes, (cell) => keys.has(columnKey(tidy(cell))), repairs);
   const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, isHeader, repairs);
   return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs, delimiter === " ")};
 }
@@ -49,38 +44,7 @@ function numbered(rows: string[][]): TableRow[] {
   return rows.map((cells, i) => ({line: i + 1, cells: cells.map(tidy)}));
 }
 
-/** The sheet whose header has most of the expected columns, or else the first that is filled. */
-async function sheetCells(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): Promise<string[][]> {
-  const {readSheets} = await import("../../formats/xlsx.js");
-  const sheets = (await readSheets(bytes)).filter(({rows}) => rows.length);
-  const known = (cells: string[]) => cells.filter((cell) => isHeader({line: 0, cells: [tidy(cell)]})).length;
-  const scores = sheets.map(({rows}) => Math.max(...rows.slice(0, 20).map(known)));
-  const best = scores.indexOf(Math.max(...scores));
-  if (sheets.length > 1) repairs.push(`has ${sheets.length} filled sheets, of which number ${best + 1} was read`);
-  return sheets[best]?.rows ?? [];
-}
-
-/** A design matrix or a list of labels that was saved from MATLAB or NumPy. */
-async function arrayCells(bytes: Buffer, path: string): Promise<string[][] | undefined> {
-  const archive = await openArchive(inMemory(bytes), path);
-  if (!archive) return;
-  try {
-    const [variable, other] = archive.variables;
-    if (!variable || other || (isNumeric(variable) && variable.shape.length > 2)) {
-      refuse(
-        "A binary file can serve as a table only if it holds one matrix or one list.",
-        "Save the table as TSV, CSV or .xlsx."
-      );
-    }
-    if (!isNumeric(variable) || variable.shape.length < 2) return (await asStrings(variable)).map((cell) => [cell]);
-    const {rows, columns, values} = upright(await variable.read());
-    return Array.from({length: rows}, (_, i) => Array.from(values.subarray(i * columns, (i + 1) * columns), String));
-  } finally {
-    archive.close();
-  }
-}
-
-function textRows(bytes: Buffer, isHeader: HeaderTest, repairs: string[]): {rows: TableRow[]; delimiter: string} {
+function textRows(bytes: Uint8Array, isHeader: HeaderTest, repairs: string[]): {rows: TableRow[]; delimiter: string} {
   requireText(narrow(bytes));
   if (!isUtf8(narrow(bytes)))
     repairs.push("is not Unicode, and was read as Windows-1252: if its letters look wrong, save it as UTF-8");
