@@ -5,14 +5,44 @@ export interface Reference {
   journal: string;
   year: number;
   volume: number;
-  number?: number;
-  pages?: [number, number];
+  number: number;
+  pages: [number, number];
   doi?: string;
   /** Its identifier at arXiv. */
   eprint?: string;
 }
 
 export const references = {
+  baggio2018: {
+    authors: [
+      "Baggio, H. C.",
+      "Abos, A.",
+      "Segura, B.",
+      "Campabadal, A.",
+      "Garcia-Diaz, A.",
+      "Uribe, C.",
+      "Compta, Y.",
+      "Marti, M. J.",
+      "Valldeoriola, F.",
+      "Junque, C."
+    ],
+    title: "Statistical inference in brain graphs using threshold-free network-based statistics",
+    journal: "Human Brain Mapping",
+    year: 2018,
+    volume: 39,
+    number: 6,
+    pages: [2289, 2302],
+    doi: "10.1002/hbm.24007"
+  },
+  bell2002: {
+    authors: ["Bell, Robert M.", "McCaffrey, Daniel F."],
+    title: "Bias reduction in standard errors for linear regression with multi-stage samples",
+    journal: "Survey Methodology",
+    year: 2002,
+    volume: 28,
+    number: 2,
+    pages: [169, 181]
+  },
   benjamini1995: {
     authors: ["Benjamini, Yoav", "Hochberg, Yosef"],
     title: "Controlling the false discovery rate: a practical and powerful approach to multiple testing",
@@ -53,12 +83,24 @@ export const references = {
     pages: [292, 298],
     doi: "10.1080/07350015.1983.10509354"
   },
+  hemerik2020: {
+    authors: ["Hemerik, Jesse", "Goeman, Jelle J.", "Finos, Livio"],
+    title: "Robust testing in generalized linear models by sign flipping score contributions",
+    journal: "Journal of the Royal Statistical Society: Series B",
+    year: 2020,
+    volume: 82,
+    number: 3,
+    pages: [841, 864],
+    doi: "10.1111/rssb.12369"
+  },
   levin2022: {
     authors: ["Levin, Keith", "Lodhia, Asad", "Levina, Elizaveta"],
     title: "Recovering shared structure from multiple networks with unknown edge distributions",
     journal: "Journal of Machine Learning Research",
     year: 2022,
     volume: 23,
+    number: 3,
+    pages: [1, 48],
     eprint: "1906.07265"
   },
   mackinnon1985: {
@@ -70,6 +112,26 @@ export const references = {
     number: 3,
     pages: [305, 325],
     doi: "10.1016/0304-4076(85)90158-7"
+  },
+  nichols2002: {
+    authors: ["Nichols, Thomas E.", "Holmes, Andrew P."],
+    title: "Nonparametric permutation tests for functional neuroimaging: a primer with examples",
+    journal: "Human Brain Mapping",
+    year: 2002,
+    volume: 15,
+    number: 1,
+    pages: [1, 25],
+    doi: "10.1002/hbm.1058"
+  },
+  zalesky2010: {
+    authors: ["Zalesky, Andrew", "Fornito, Alex", "Bullmore, Edward T."],
+    title: "Network-based statistic: identifying differences in brain networks",
+    journal: "NeuroImage",
+    year: 2010,
+    volume: 53,
+    number: 4,
+    pages: [1197, 1207],
+    doi: "10.1016/j.neuroimage.2010.06.041"
   },
   zhu2006: {
     authors: ["Zhu, Mu", "Ghodsi, Ali"],
@@ -92,13 +154,20 @@ export function citation(key: ReferenceKey): string {
   return `${families.length > 2 ? `${families[0]} et al.` : families.join(" and ")}, ${year}`;
 }
 
+/** An entry of a reference list. */
+export function fullReference(key: ReferenceKey): string {
+  const {authors, year, title, journal, volume, number, pages, doi}: Reference = references[key];
+  const where = `${journal}, ${volume}(${number}), ${pages.join("–")}.${doi ? ` doi:${doi}` : ""}`;
+  return `${authors.join("; ")} (${year}). ${title.replace(/[{}]/g, "")}. ${where}`;
+}
+
 export function toBibtex(keys: readonly ReferenceKey[]): string {
   const entries = keys.map((key) => {
     const {authors, pages, ...rest}: Reference = references[key];
     const fields = {
       author: authors.join(" and "),
       ...rest,
-      pages: pages?.join("--"),
+      pages: pages.join("--"),
       archiveprefix: rest.eprint && "arXiv"
     };
     const lines = Object.entries(fields)
