@@ -12,6 +12,8 @@ export interface Notice {
   caveat?: boolean;
   /** The key of the study file that it concerns. */
   key?: string;
+  /** How many scans it tells of leaving out. */
+  leftOut?: number;
 }
 
 /** Told how far a long stage has come. */

@@ -33,6 +33,9 @@ export interface BrowserEngine<Jobs extends Record<string, Job>> {
 // Each thread has its own copy of the code and its own buffers.
 const MOST_THREADS = 8;
 
+// A coordinator that is stuck, as in a damaged HDF5 file, hears no cancel. It is ended, though that loses the cache.
+const PATIENCE_MS = 5000;
+
 export function browserEngine<Jobs extends Record<string, Job> = typeof engineJobs>({
   worker,
   version,
@@ -55,7 +58,9 @@ export function browserEngine<Jobs extends Record<string, Job> = typeof engineJo
     const chief = (coordinator ??= watched(start(), dismiss));
     const threads: Worker[] = [];
     let death: Error | undefined;
+    let patience: ReturnType<typeof setTimeout> | undefined;
     const cancel = () => {
+      patience ??= setTimeout(() => dismiss(death ?? signal!.reason), PATIENCE_MS);
       send(chief, {cancel: true});
       for (const thread of threads) thread.terminate();
     };
@@ -79,6 +84,7 @@ export function browserEngine<Jobs extends Record<string, Job> = typeof engineJo
       };
       send(chief, {order});
     }).finally(() => {
+      clearTimeout(patience);
       signal?.removeEventListener("abort", cancel);
       for (const thread of threads) thread.terminate();
     });
