@@ -7,7 +7,7 @@ import {parse} from "yaml";
 import {diskFiles} from "../../src/host/node/files.js";
 import {checkCohort} from "../../src/engine/analysis/check.js";
 import {writeStudyFile} from "../../src/cli/init.js";
-import {inspectStudy} from "../../src/engine/study/inspect.js";
+import {inspectStudy} from "../support/inspect.js";
 import {readStudy} from "../../src/engine/study/study-file.js";
 import {grid, normals} from "../support/matrices.js";
 import {cohorts, hasShared, shared} from "../support/shared.js";

@@ -13,15 +13,18 @@ import type {Pool} from "./pool.js";
 import type {Reading} from "./scans/loader.js";
 import {type Scans, readScans} from "./scans/read.js";
 
+/** Throws an InputError if a cohort's design cannot be analysed. */
+type Vet = (cohort: Cohort) => unknown;
+
 /** How many edges are read in search of more mistakes, once a study is known to have one. */
 const SEARCHED_EDGES = 5e7;
 
 /** The study's people and where their scans lie. If that fails, the error tells what is wrong in the scans as well. */
-export async function enrol(host: Host, pool: Pool, study: Study): Promise<Cohort> {
+export async function enrol(host: Host, pool: Pool, study: Study, vet: Vet = studyQuestions): Promise<Cohort> {
   const problems: Problem[] = [];
   let cohort = await gatherCohort(study, problems);
   // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
-  if (cohort && !problems.length) await attempt(problems, () => studyQuestions(cohort!));
+  if (cohort && !problems.length) await attempt(problems, () => vet(cohort!));
   if (cohort && !problems.length) return cohort;
 
   cohort ??= await enrolWithoutTables(study, problems);

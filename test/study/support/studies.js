@@ -5,7 +5,7 @@ import {stringify} from "yaml";
 import {diskFiles} from "../../../src/host/node/files.js";
 import {InputError} from "../../../src/engine/errors.js";
 import {packedIndex, packedLength} from "../../../src/engine/linalg/packed.js";
-import {inspectStudy} from "../../../src/engine/study/inspect.js";
+import {inspectStudy} from "../../support/inspect.js";
 import {openScan} from "../../../src/engine/study/networks/open-scan.js";
 import {readStudy} from "../../../src/engine/study/study-file.js";
 import {grid, normals} from "../../support/matrices.js";
