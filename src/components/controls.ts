@@ -90,7 +90,7 @@ function menu(name: string, label: string, labels: string[]): Widget {
   };
 }
 
-interface Binding<T> {
+export interface Binding<T> {
   fallback: T;
   key(value: T): string;
   parse(text: string): T | undefined;
@@ -98,7 +98,8 @@ interface Binding<T> {
   show(value: T): void;
 }
 
-function bind<T>(name: string, element: HTMLElement, {fallback, key, parse, read, show}: Binding<T>): Control<T> {
+/** Makes a control of any element that sends `input` events. */
+export function bind<T>(name: string, element: HTMLElement, {fallback, key, parse, read, show}: Binding<T>): Control<T> {
   const text = readChoice(name);
   let value = (text === null ? undefined : parse(text)) ?? fallback;
   if (value !== undefined) show(value);

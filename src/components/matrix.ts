@@ -18,6 +18,7 @@ export interface Matrix {
   values: ArrayLike<number>;
   scale: ColorScale;
   describe(i: number, j: number): string[];
+  choose?(i: number, j: number): void;
 }
 
 /** On a screen, a larger matrix has neighbouring rows averaged. */
@@ -104,7 +105,7 @@ function spread(positions: readonly number[], gap: number, size: number): number
 
 /** The entries as an SVG image at the origin, which names the edge under the pointer. */
 export function matrixImage(frame: Frame, matrix: Matrix, width: number, height: number): SVGImageElement {
-  const {rows, columns, describe} = matrix;
+  const {rows, columns, describe, choose} = matrix;
   // Without smoothing, an image near its own size would drop or double whole rows.
   const crisp = frame.saved || width * devicePixelRatio >= 2 * columns.length;
   const image = drawing(width, height)
@@ -121,7 +122,8 @@ export function matrixImage(frame: Frame, matrix: Matrix, width: number, height:
     items[Math.max(0, Math.min(items.length - 1, Math.floor(share * items.length)))];
   return pointable(image, {
     find: (x, y) => [pick(rows, y / height), pick(columns, x / width)],
-    describe: ([i, j]) => describe(i, j)
+    describe: ([i, j]) => describe(i, j),
+    choose: choose && (([i, j]) => choose(i, j))
   });
 }
 

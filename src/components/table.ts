@@ -1,3 +1,4 @@
+import {ascending, descending, range} from "npm:d3";
 import {html} from "./dom.js";
 import {download, toCsv} from "./download.js";
 import {formatCount} from "./format.js";
@@ -7,6 +8,8 @@ export interface TableColumn<R> {
   value: (row: R) => string | Node;
   /** Aligns it to the right. */
   numeric?: boolean;
+  /** With this, a click on the heading sorts the rows by it. Rows without a value come last. */
+  sort?: (row: R) => number | string | null;
 }
 
 export interface TableOptions<R> {
@@ -17,28 +20,62 @@ export interface TableOptions<R> {
   columns: TableColumn<R>[];
   /** The rows shown at first. The CSV has them all. */
   limit?: number;
+  /** With this, a search box keeps the rows whose text holds every word that is typed. */
+  search?: (row: R) => string;
 }
 
 const MORE_ROWS = 200;
 
 /** A titled card with a table that scrolls by itself when it is too wide. */
 export function table<R extends object>(rows: readonly R[], options: TableOptions<R>): HTMLElement {
-  const {name, title, subtitle, columns, limit = 10} = options;
-  const align = ({numeric}: TableColumn<R>) => (numeric ? "numeric" : null);
+  const {name, title, subtitle, columns, limit = 10, search} = options;
   const body: HTMLTableSectionElement = html`<tbody></tbody>`;
   const more: HTMLButtonElement = html`<button type="button" class="more" onclick=${() => show(MORE_ROWS)}></button>`;
+  const status = html`<p class="figure-subtitle" role="status"></p>`;
+  // Both are positions in `rows`.
+  let order = range(rows.length);
+  let kept = order;
+  let matches = (_position: number) => true;
+
   const show = (count: number) => {
-    for (const row of rows.slice(body.rows.length, body.rows.length + count)) {
+    for (const position of kept.slice(body.rows.length, body.rows.length + count)) {
       const line = body.insertRow();
       for (const column of columns) {
         const cell = line.insertCell();
-        cell.append(column.value(row));
+        cell.append(column.value(rows[position]));
         if (column.numeric) cell.className = "numeric";
       }
     }
-    more.hidden = body.rows.length === rows.length;
-    more.textContent = `Show more (${formatCount(body.rows.length)} of ${formatCount(rows.length)} shown)`;
+    more.hidden = body.rows.length === kept.length;
+    more.textContent = `Show more (${formatCount(body.rows.length)} of ${formatCount(kept.length)} shown)`;
   };
+  const showAfresh = () => {
+    kept = order.filter(matches);
+    status.textContent = kept.length === 0 && rows.length > 0 ? "No row matches." : "";
+    body.replaceChildren();
+    show(limit);
+  };
+
+  let texts: string[] | undefined;
+  const find = ({target}: Event) => {
+    const words = (target as HTMLInputElement).value.toLowerCase().split(/\s+/);
+    texts ??= rows.map((row) => search!(row).toLowerCase());
+    matches = (position) => words.every((word) => texts![position].includes(word));
+    showAfresh();
+  };
+  const headings = columns.map(({label, numeric, sort}) => {
+    const resort = () => {
+      const rising = heading.ariaSort !== "ascending";
+      for (const other of headings) other.removeAttribute("aria-sort");
+      heading.setAttribute("aria-sort", rising ? "ascending" : "descending");
+      order = orderOf(rows.map(sort!), rising);
+      showAfresh();
+    };
+    const content = sort ? html`<button type="button" class="link" onclick=${resort}>${label}</button>` : label;
+    const heading: HTMLElement = html`<th scope="col" class=${numeric ? "numeric" : null}>${content}</th>`;
+    return heading;
+  });
+
   show(limit);
   const save = () => download(`${name}.csv`, `\ufeff${toCsv(rows)}`, "text/csv");
   return html`<div class="figure card" data-table=${name}>
@@ -49,16 +86,24 @@ export function table<R extends object>(rows: readonly R[], options: TableOption
       >
     </div>
     ${subtitle ? html`<p class="figure-subtitle">${subtitle}</p>` : ""}
+    ${search ? html`<input class="search" type="search" placeholder="Search" aria-label="Search ${title}" oninput=${find} />` : ""}
     <div class="scroller" tabindex="0" role="group" aria-label=${title}>
       <table>
         <thead>
           <tr>
-            ${columns.map((column) => html`<th scope="col" class=${align(column)}>${column.label}</th>`)}
+            ${headings}
           </tr>
         </thead>
         ${body}
       </table>
     </div>
-    ${more}
+    ${search ? status : ""} ${more}
   </div>`;
+}
+
+/** The positions of these keys, sorted. Ties keep their order, and missing keys come last either way. */
+export function orderOf(keys: readonly (number | string | null)[], rising: boolean): number[] {
+  const compare = rising ? ascending : descending;
+  const lacks = (position: number) => +(keys[position] === null || Number.isNaN(keys[position]));
+  return range(keys.length).sort((a, b) => lacks(a) - lacks(b) || compare(keys[a], keys[b]) || 0);
 }
