@@ -8,8 +8,12 @@ export interface Notice {
   people?: string[];
   /** File names and the like, which a published report leaves out. */
   detail?: string;
-  /** Whether it qualifies the findings, and so belongs beside them. */
+  /** What the analyst might do about it. It is shown after `text`, but never reaches a methods text. */
+  advice?: string;
+  /** Whether it limits the findings, so that a methods text must carry `text`. */
   caveat?: boolean;
+  /** The one contrast that it concerns, as in the tables. */
+  contrast?: string;
   /** The key of the study file that it concerns. */
   key?: string;
   /** How many scans it tells of leaving out. */

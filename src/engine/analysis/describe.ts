@@ -1,6 +1,8 @@
 import {sum} from "d3-array";
+import {contrastOf} from "../stats/subjects/question.js";
+import {headcount} from "../stats/subjects/variables.js";
 import {type Manifest, type Settings, settingKeys} from "../tables/manifest.js";
-import type {Tables} from "../tables/schema.js";
+import {POOLED, type Tables} from "../tables/schema.js";
 import {designNotices} from "./check.js";
 import {type Analysis, members} from "./context.js";
 import {findFooting} from "./findings.js";
@@ -10,7 +12,7 @@ import {warnings} from "./warnings.js";
 
 export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
   const {cohort, digests, ranks, version} = analysis;
-  const {study} = cohort;
+  const {study, people, moderatorLevels} = cohort;
   const settings = Object.fromEntries(settingKeys.map((key) => [key, study[key]]));
   const {names, partition} = await findSystems(analysis);
   const {weighting, questions} = await findFooting(analysis);
@@ -23,8 +25,11 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     identified: true,
     settings: {...settings, excluded: study.exclude.length} as Settings,
     inputs: study.files.digest([cohort.tablesDigest, ...digests].join()),
-    scans: cohort.people.length,
-    groups: cohort.groups.map((name) => ({name, scans: members(analysis, name).length})),
+    labels: cohort.labels,
+    ...headcount(people, members(analysis, POOLED)),
+    ...(study.site !== undefined && {sites: new Set(people.map(({site}) => site)).size}),
+    groups: cohort.groups.map((name) => ({name, ...headcount(people, members(analysis, name))})),
+    ...(moderatorLevels && {moderatorLevels}),
     nodes: cohort.nodes.length,
     systems: names.map((name, k) => ({name, nodes: sum(partition.systems, (own) => +(own === k))})),
     systemsFrom: cohort.systemsFrom,
@@ -32,7 +37,7 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     rank: await chooseRank(analysis),
     ranks: [ranks[0], ranks.at(-1)!],
     weighting,
-    contrasts: questions.map(({name, kind, groups, pairing, smallestP}) => ({name, kind, groups, pairing, smallestP})),
+    contrasts: questions.map(contrastOf),
     notices: [...cohort.notices, ...designNotices(cohort, questions), ...(await warnings(analysis))],
     tables: Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, rows.length]))
   };

@@ -1,32 +1,25 @@
-import {extent} from "d3-array";
 import type {Question} from "../stats/subjects/design.js";
 import {observe} from "../stats/subjects/model.js";
-import {smallestP} from "../stats/subjects/permutation.js";
+import {smallestP} from "../stats/subjects/resample.js";
+import type {Weighting} from "../tables/schema.js";
 import {stage} from "./context.js";
 import {chooseRank} from "./rank.js";
 import {weighScans} from "./weighting.js";
 
-// On sound cohorts the paper's weights vary about twofold.
-const LOPSIDED = 10;
-
+/** What findings rest on. */
 export interface Footing {
-  /** The weighting that findings rest on. */
-  weighting: "residual" | "robust";
-  /** Whether it is robust only because the paper's weights are too uneven, as when a scan is nearly of low rank. */
-  lopsided: boolean;
+  weighting: Weighting;
+  /** Each scan's, under that weighting. */
+  weights: Float64Array;
   /** With the smallest p that the people who have weight can give. */
   questions: Question[];
 }
 
 export const findFooting = stage(async (analysis): Promise<Footing> => {
-  const [{of, screenings}, rank] = [await weighScans(analysis), await chooseRank(analysis)];
-  const [lightest, heaviest] = extent(of("residual", rank)) as [number, number];
-  const distrusted = screenings.some(({trust}) => trust < 0.5);
-  const lopsided = !distrusted && heaviest > LOPSIDED * lightest;
-  const weighting = distrusted || lopsided ? "robust" : "residual";
+  const {weighting} = analysis.cohort.study;
+  const weights = (await weighScans(analysis)).of(weighting, await chooseRank(analysis));
   const questions = analysis.questions.map((question) => {
-    const {weights} = observe(question.model, [], of(weighting, rank));
-    return {...question, smallestP: smallestP(question.model, weights)};
+    return {...question, smallestP: smallestP(question.model, observe(question.model, [], weights).weights)};
   });
-  return {weighting, lopsided, questions};
+  return {weighting, weights, questions};
 });

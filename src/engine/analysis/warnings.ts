@@ -9,11 +9,19 @@ import {subjects} from "./results/subjects.js";
 import {weightSummary} from "./results/weights.js";
 import {weighScans} from "./weighting.js";
 
+/** Each is asked in every run, so one that needs costly work first looks whether its tables are `wanted`. */
+const finders: ((analysis: Analysis) => Notice[] | Promise<Notice[]>)[] = [
+  flaggedScans,
+  unevenWeights,
+  absentEdges,
+  coarsePermutations,
+  undenoised
+];
+
 /** What the numbers show that a reader must not miss. */
 export async function warnings(analysis: Analysis): Promise<Notice[]> {
   const all: Notice[] = [];
-  for (const find of [flaggedScans, unevenWeights, lopsidedWeights, absentEdges, coarsePermutations, undenoised])
-    all.push(...(await find(analysis)));
+  for (const find of finders) all.push(...(await find(analysis)));
   return all;
 }
 
@@ -63,11 +71,6 @@ async function unevenWeights(analysis: Analysis): Promise<Notice[]> {
     }
     return notices;
   });
-}
-
-async function lopsidedWeights(analysis: Analysis): Promise<Notice[]> {
-  const text = `At rank ${await chooseRank(analysis)} the paper's weights give one scan over ten times another's weight, so findings rest on robust weights.`;
-  return (await findFooting(analysis)).lopsided ? [{level: "warning", text}] : [];
 }
 
 async function absentEdges(analysis: Analysis): Promise<Notice[]> {

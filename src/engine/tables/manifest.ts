@@ -1,18 +1,9 @@
 import type {Notice} from "../notice.js";
+import type {Contrast} from "../stats/subjects/contrast.js";
 import type {Study} from "../study/settings.js";
+import type {Labels} from "./labels.js";
 
-/** One question that the subject test asks of every cell. */
-export interface Contrast {
-  /** As in the tables' `contrast` column. */
-  name: string;
-  kind: "difference" | "omnibus" | "slope";
-  /** For a difference: the reference, then the other group. For the omnibus test: every group. */
-  groups: string[];
-  /** How repeated scans enter: compared `within` each person, or `averaged` for each person. */
-  pairing: "none" | "within" | "averaged";
-  /** The smallest p that permuting these people can give, with the weights that findings rest on. */
-  smallestP: number;
-}
+export type {Contrast, Headcount, Resampling} from "../stats/subjects/contrast.js";
 
 /** The keys of the study file that shape the results. They name no file and no person. */
 export const settingKeys = [
@@ -67,9 +58,18 @@ export interface Manifest {
   settings: Settings;
   /** SHA-256 over the participants table, the atlas table and every scan. */
   inputs: string;
+  /** Names to show for coded groups, levels and columns. */
+  labels: Labels;
   scans: number;
-  /** The reference first; empty in a study without groups. */
-  groups: {name: string; scans: number}[];
+  /** Fewer than `scans` where `pair` says that people were scanned repeatedly. */
+  people: number;
+  /** With `family`, and with `site`: how many there are. */
+  families?: number;
+  sites?: number;
+  /** The reference first; empty in a study without groups. `families` comes with `family`. */
+  groups: {name: string; scans: number; people: number; families?: number}[];
+  /** Of a moderator with categories, the reference first. */
+  moderatorLevels?: string[];
   nodes: number;
   /** In the order that pages use. Nodes are ordered by system, then by position. */
   systems: {name: string; nodes: number}[];
@@ -80,8 +80,9 @@ export interface Manifest {
   rank: number;
   /** The first and last rank of the sweep. */
   ranks: [number, number];
-  /** The weighting that findings rest on: the paper's, or `robust` when a scan is distrusted or they are lopsided. */
-  weighting: "residual" | "robust";
+  /** The weighting that findings rest on. */
+  weighting: Study["weighting"];
+  /** Interactions come before their main effects. */
   contrasts: Contrast[];
   notices: Notice[];
   /** The number of rows in each table that was computed. */

@@ -3,7 +3,7 @@ import {edgeTests} from "../../stats/edge-test.js";
 import {seededRandom, seededState} from "../../stats/random.js";
 import type {Question} from "../../stats/subjects/design.js";
 import {observe} from "../../stats/subjects/model.js";
-import {shuffledRows} from "../../stats/subjects/permutation.js";
+import {shuffledRows} from "../../stats/subjects/resample.js";
 import {type Row, weightings} from "../../tables/schema.js";
 import {measureCells} from "../cell-values.js";
 import type {Analysis} from "../context.js";

@@ -2,7 +2,7 @@
 import {seededState} from "../../stats/random.js";
 import {type Influence, leaveOneOut} from "../../stats/subjects/influence.js";
 import {type Model, type Observations, observe} from "../../stats/subjects/model.js";
-import {relabel} from "../../stats/subjects/permutation.js";
+import {relabel} from "../../stats/subjects/resample.js";
 import {type CellTest, type Verdict, quickSubjectTest, subjectTest} from "../../stats/subjects/test.js";
 
 export interface Tested {

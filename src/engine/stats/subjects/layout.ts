@@ -1,51 +1,104 @@
-import {cumsum, group, groups, mean, range} from "d3-array";
-import type {Participant} from "./terms.js";
+import {cumsum, groups, mean} from "d3-array";
+import type {Contrast} from "./contrast.js";
+import type {Rows} from "./model.js";
+import {type Factor, type Participant, byIndividual, isCompared, isNumeric} from "./variables.js";
 
 /** How scans become the rows of one question's regression. */
-export interface Layout {
-  pairing: "none" | "within" | "averaged";
-  /** For each individual, their rows; for each row, its scans. */
-  individuals: number[][][];
+export interface Layout extends Rows, Pick<Contrast, "pairing" | "changing"> {
+  individuals: number[];
+  /** What has an intercept of its own. */
+  intercepts: "everyone" | "site" | "person";
+  /** Where each run of rows that shares an intercept ends. */
+  runs: number[];
 }
 
-/** Scans by individual. Without `pair`, each scan is one. */
-function byIndividual(people: readonly Participant[]): number[][] {
-  return [...group(range(people.length), (scan) => people[scan].pair ?? scan).values()];
+/** The layout for the effect of one factor, or for the interaction of two. */
+export function layOut(people: readonly Participant[], factors: readonly Factor[]): Layout {
+  const individuals = byIndividual(people);
+  const changing = factors.filter((factor) => individuals.some((scans) => changes(factor, scans)));
+  if (changing.length === 0) return betweenPeople(people, individuals, factors);
+  const [first] = changing;
+  if (factors.length === 1) {
+    const changers = individuals.filter((scans) => changes(first, scans));
+    return withinPeople(changers.map((scans) => (isNumeric(first) ? halves(first, scans) : split(factors, scans))));
+  }
+  const what = changing.length > 1 ? "both" : first.role === "moderator" ? "moderator" : "effect";
+  if (changing.length === 1 && first.compared.length <= 2) {
+    const steady = factors.find((factor) => factor !== first)!;
+    return {...changeScores(people, individuals, first, steady), changing: what};
+  }
+  const rows = individuals.map((scans) => split(factors, scans)).filter(({length}) => length > 1);
+  return {...withinPeople(rows), changing: what};
 }
 
-function between(individuals: number[][]): Layout {
-  const pairing = individuals.some((scans) => scans.length > 1) ? "averaged" : "none";
-  return {pairing, individuals: individuals.map((scans) => [scans])};
+/** Whether someone was scanned at two of the compared levels, or at two values. */
+export function changes(factor: Factor, scans: readonly number[]): boolean {
+  return scans.length > 1 && new Set(scans.filter((scan) => isCompared([factor], scan)).map(factor.of)).size > 1;
 }
 
-/** Groups are compared within people if anyone was scanned in two of the `compared` ones, and otherwise between people. */
-export function groupLayout(people: readonly Participant[], compared: readonly string[]): Layout {
-  const split = byIndividual(people).map((scans) => groups(scans, (scan) => people[scan].group).map(([, row]) => row));
-  const isCompared = ([scan]: number[]) => compared.includes(people[scan].group!);
-  const partnered = split.filter((rows) => rows.filter(isCompared).length > 1);
-  if (partnered.length > 0) return {pairing: "within", individuals: partnered};
-  // Where people span other groups, those rows would make one person count twice.
-  const spanning = split.some((rows) => rows.length > 1);
-  return between(split.flat().filter((row) => !spanning || isCompared(row)));
+/** One person's scans, by their values of the factors. */
+function split(factors: readonly Factor[], scans: number[]): number[][] {
+  if (scans.length === 1) return [scans];
+  return groups(scans, (scan) => JSON.stringify(factors.map(({of}) => of(scan)))).map(([, row]) => row);
 }
 
 /**
- * A slope is taken within people if the predictor changes between anyone's scans, and otherwise between people.
- * People have slopes of their own, so a row for each scan would overstate the evidence. Each person gives two rows,
- * their scans below and above their mean predictor, and so one difference.
+ * One person's scans below and above their own mean. People have slopes of their own, so a row for each scan would
+ * overstate the evidence; two rows give one difference.
  */
-export function slopeLayout(people: readonly Participant[]): Layout {
-  const individuals = byIndividual(people);
-  const predictor = (scan: number) => people[scan].predictor!;
-  const halves = individuals.flatMap((scans) => {
-    const center = mean(scans, predictor)!;
-    const rows = groups(scans, (scan) => predictor(scan) > center).map(([, row]) => row);
-    return rows.length > 1 ? [rows] : [];
-  });
-  return halves.length > 0 ? {pairing: "within", individuals: halves} : between(individuals);
+function halves({of}: Factor, scans: number[]): number[][] {
+  const center = mean(scans, (scan) => +of(scan))!;
+  return groups(scans, (scan) => +of(scan) > center).map(([, row]) => row);
 }
 
-/** Where each run of rows that has its own intercept ends. */
-export function interceptRuns({pairing, individuals}: Layout): number[] {
-  return pairing === "within" ? Array.from(cumsum(individuals, (rows) => rows.length)) : [individuals.length];
+/** Each person's scans, as one set. Where people span levels beyond the compared ones, those would count them twice. */
+function once(individuals: number[][], factors: readonly Factor[]): number[][] {
+  const rows = individuals.flatMap((scans) => split(factors, scans));
+  return rows.length > individuals.length ? rows.filter(([scan]) => isCompared(factors, scan)) : rows;
+}
+
+function withinPeople(individuals: number[][][]): Layout {
+  return {
+    pairing: "within",
+    rows: individuals.flat(),
+    individuals: individuals.flatMap((rows, individual) => rows.map(() => individual)),
+    intercepts: "person",
+    runs: Array.from(cumsum(individuals, ({length}) => length))
+  };
+}
+
+function betweenPeople(people: readonly Participant[], individuals: number[][], factors: readonly Factor[]): Layout {
+  const {sorted: rows, ...layout} = bySite(people, once(individuals, factors), (scans) => [scans]);
+  return {...layout, rows, pairing: rows.some(({length}) => length > 1) ? "averaged" : "none"};
+}
+
+/** One row for each person: their change along one factor, which is then compared between people. */
+function changeScores(people: readonly Participant[], individuals: number[][], along: Factor, steady: Factor): Layout {
+  const pairs = once(individuals, [steady])
+    .filter((scans) => changes(along, scans))
+    .map((scans) =>
+      isNumeric(along)
+        ? halves(along, scans)
+        : along.compared.map((level) => scans.filter((scan) => along.of(scan) === level))
+    );
+  const {sorted, ...layout} = bySite(people, pairs, (pair) => pair);
+  const value = (scans: number[]) => mean(scans, (scan) => +along.of(scan))!;
+  const spans = sorted.map(([from, to]) => (isNumeric(along) ? value(to) - value(from) : 1));
+  const from = sorted.map(([from]) => from);
+  return {...layout, rows: sorted.map(([, to]) => to), changes: {from, spans}, pairing: "within"};
+}
+
+/** Gathers people into a run for each site. Those who were scanned at the same several sites make a run of their own. */
+function bySite<T>(people: readonly Participant[], all: T[], visits: (one: T) => number[][]) {
+  const sitesOf = (scans: number[]) => [...new Set(scans.map((scan) => people[scan].site))].sort();
+  const runs =
+    people[0].site === undefined
+      ? [all]
+      : groups(all, (one) => JSON.stringify(visits(one).map(sitesOf))).map(([, run]) => run);
+  return {
+    sorted: runs.flat(),
+    individuals: all.map((_, individual) => individual),
+    intercepts: runs.length > 1 ? ("site" as const) : ("everyone" as const),
+    runs: Array.from(cumsum(runs, ({length}) => length))
+  };
 }

@@ -1,4 +1,4 @@
-import {cumsum, range, rollups, sum} from "d3-array";
+import {cumsum} from "d3-array";
 import {doubles, integers, kernels, scoped, storeIntegers} from "../../linalg/workspace.js";
 import type {Model, Observations} from "./model.js";
 import {Regression} from "./regression.js";
@@ -30,24 +30,6 @@ const MOST_PERMUTATIONS = 999_999;
 /** Enough permutations to give a p this small, with a little to spare. */
 export function permutationsFor(p: number): number {
   return Math.min(MOST_PERMUTATIONS, Math.max(10, Math.ceil(1.1 / p / 1000)) * 1000 - 1);
-}
-
-/** The share of reorderings that must tie with the observed one: those that leave the design as it is, or mirror it. */
-export function smallestP({columns, tested, blocks: all}: Model, weights?: Float64Array): number {
-  const blocks = all.map((block) => block.filter((row) => weights?.[row] !== 0)).filter(({length}) => length > 1);
-  const logFactorial = (n: number) => sum(range(1, n + 1), Math.log);
-  const kinds = blocks.map((block) =>
-    rollups(
-      block,
-      ({length}) => length,
-      (row) => columns.map((column) => column[row]).join()
-    ).map(([, count]) => count)
-  );
-  const logOrders = sum(kinds, (counts) => logFactorial(sum(counts)) - sum(counts, logFactorial));
-  const balanced = kinds.every(
-    (counts) => counts.length === tested + 1 && counts.every((count) => count === counts[0])
-  );
-  return Math.min(1, Math.exp((balanced ? logFactorial(tested + 1) : 0) - logOrders));
 }
 
 /** Permutes people within the model's blocks, and counts how often each cell's Wald statistic is matched. */
@@ -97,26 +79,4 @@ export function permute(
       permutations
     };
   });
-}
-
-/** One random reordering of the model's rows within its blocks. */
-export function shuffledRows({rows, blocks}: Model, random: () => number): number[] {
-  const order = rows.map((_, row) => row);
-  for (const block of blocks) {
-    for (let i = block.length - 1; i > 0; --i) {
-      const other = block[Math.floor(random() * (i + 1))];
-      [order[block[i]], order[other]] = [order[other], order[block[i]]];
-    }
-  }
-  return order;
-}
-
-/** The model with its tested columns reordered, while everyone keeps their own covariates. */
-export function relabel(model: Model, order: readonly number[]): Model {
-  const first = model.columns.length - model.tested;
-  return {
-    ...model,
-    columns: model.columns.map((column, k) => (k < first ? column : column.map((_, row) => column[order[row]]))),
-    strata: order.map((row) => model.strata[row])
-  };
 }

@@ -4,7 +4,8 @@ import {adjust, harmonic} from "../fdr.js";
 import {type Effect, estimateEffects} from "./effects.js";
 import type {Model, Observations} from "./model.js";
 import {NullDistribution} from "./null-distribution.js";
-import {type Schedule, TIE, permutationsFor, permute, smallestP} from "./permutation.js";
+import {type Schedule, TIE, permutationsFor, permute} from "./permutation.js";
+import {smallestP} from "./resample.js";
 
 export interface Verdict extends Effect {
   cell: number;

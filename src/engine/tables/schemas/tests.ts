@@ -1,13 +1,35 @@
 import {type TableSchema, adjusted, cell, contrast, group, id, rank, weighting} from "./columns.js";
 
 const permuted = {
-  p: ["number", "The p-value that the adjustments use: `p_permutation`, unless a floor raised it (see the method)"],
+  p: ["number", "The p-value that the adjustments use: `p_permutation`, unless a floor raised it, or in a large cohort that of the score test (see the method)"],
   ...adjusted,
   p_fwer: ["number", "p adjusted for the family-wise error, by the largest statistic over the cells"],
-  p_permutation: ["number", "(b + 1) / (B + 1), where b of B permutations gave as large a statistic"],
+  p_permutation: ["number", "(b + 1) / (B + 1), where b of B resamples gave as large a statistic"],
   permutations: ["integer", "B, which is smaller where p is plainly large"],
   people: ["integer", "The people behind the test"]
 } as const;
+
+const effect = {
+  estimate: ["number", "The difference, slope or interaction, adjusted for the covariates"],
+  se: ["number", "Its standard error: HC2, or CR2 with `family`, or the pooled one with `variance: equal`"],
+  t: ["number", "estimate / se"],
+  df: ["number", "Satterthwaite's degrees of freedom, for the interval"],
+  ci_low: ["number", "The 95% confidence interval, not adjusted for the number of tests"],
+  ci_high: ["number", "Its upper end"],
+  standardized: [
+    "number",
+    "The estimate in residual standard deviations; for a slope, per standard deviation of the predictor or moderator. In a test within people, both are those within people; in one of change scores, the residuals are the changes'"
+  ]
+} as const;
+
+const omnibus = {
+  f: ["number", "Wald's statistic, with the covariance of `subject_tests`, over `df`"],
+  df: ["integer", "The number of terms tested: for groups, their number less 1"]
+} as const;
+
+const scale = ["text", "`difference`: each scan's cell less its own mean edge. `ratio`: its cell over its mean edge"] as const;
+
+const measure = ["text", "`mean`: a scan's mean edge"] as const;
 
 export const testSchemas = {
   edge_tests: {
@@ -36,28 +58,66 @@ export const testSchemas = {
       contrast,
       weighting,
       ...cell,
-      estimate: ["number", "The difference between groups, or the slope, adjusted for the covariates"],
-      se: ["number", "Its HC2 standard error"],
-      t: ["number", "estimate / se"],
-      df: ["number", "Satterthwaite's degrees of freedom, for the interval"],
-      ci_low: ["number", "The 95% confidence interval, not adjusted for the number of cells"],
-      ci_high: ["number", "Its upper end"],
-      standardized: [
-        "number",
-        "The estimate in residual standard deviations; for a slope, per standard deviation of the predictor. In a test within people, both are those within people"
-      ],
+      ...effect,
       ...permuted
     }
   },
   omnibus_tests: {
-    about: "With three groups or more: whether any of them differ.",
+    about: "With three groups or more, or three levels of a moderator: whether any of them differ.",
     columns: {
-      contrast: ["text", "`any group`"],
+      contrast: ["text", "`any group`, or an interaction such as `any group × age`"],
       weighting,
       ...cell,
-      f: ["number", "Wald's statistic with the HC2 covariance, over `df`"],
-      df: ["integer", "The number of groups less 1"],
+      ...omnibus,
       ...permuted
+    }
+  },
+  global_values: {
+    about: "Each scan's whole network in one number: the data of `global_tests`.",
+    columns: {id, group, measure, value: ["number", "The scan's value"]}
+  },
+  global_tests: {
+    about:
+      "The subject test of the whole network, under the weighting that findings rest on. An omnibus test has `f`, and no estimate.",
+    columns: {
+      contrast,
+      measure,
+      estimate: ["number?", effect.estimate[1]],
+      se: ["number?", effect.se[1]],
+      t: ["number?", effect.t[1]],
+      f: ["number?", omnibus.f[1]],
+      df: ["number", "As in `subject_tests` or `omnibus_tests`"],
+      ci_low: ["number?", effect.ci_low[1]],
+      ci_high: ["number?", effect.ci_high[1]],
+      standardized: ["number?", "As in `subject_tests`"],
+      p: ["number", "Two-sided, as in `subject_tests`"],
+      p_permutation: permuted.p_permutation,
+      permutations: permuted.permutations,
+      people: permuted.people
+    }
+  },
+  relative_tests: {
+    about:
+      "The subject test of each cell relative to the scan's own mean edge. A cell stands out from a global difference only if both scales agree. There is no `ratio` where mean edges come near 0.",
+    columns: {contrast, weighting, scale, ...cell, ...effect, ...permuted}
+  },
+  relative_omnibus_tests: {
+    about: "The same for the omnibus tests.",
+    columns: {contrast, weighting, scale, ...cell, ...omnibus, ...permuted}
+  },
+  site_effects: {
+    about:
+      "With `site`, each contrast refitted to one site's people alone, under the weighting that findings rest on. A site that cannot estimate it has no row.",
+    columns: {
+      contrast,
+      site: ["text", "A value of the `site` column"],
+      ...cell,
+      estimate: effect.estimate,
+      se: effect.se,
+      df: effect.df,
+      ci_low: effect.ci_low,
+      ci_high: effect.ci_high,
+      people: ["integer", "The site's people behind the estimate"]
     }
   },
   stability: {
