@@ -1,16 +1,22 @@
-import {stage} from "./context.js";
+import {keptStage, stage} from "./context.js";
 import {shared} from "./scans/shelf.js";
 import {findSystems} from "./systems.js";
 
-/** For each cell, every scan's value; NaN where a scan has no edge in it. */
-export const measureCells = stage(async (analysis): Promise<Float64Array[]> => {
+/** Each cell's values, and last the mean edges. */
+const measureScans = keptStage("cell values", async (analysis): Promise<Float64Array[]> => {
   const {store, pool} = analysis;
   const {partition} = await findSystems(analysis);
   const average = store.complete ? undefined : await store.mean();
   const byScan = await pool.run(
     "Measuring cells",
-    "measureCells",
+    "measureScan",
     store.scans.map((scan) => ({scan, partition, average}))
   );
-  return partition.cells.map((_, cell) => shared(byScan.map((values) => values[cell])));
+  return Array.from(byScan[0], (_, k) => new Float64Array(byScan.length).map((_, scan) => byScan[scan][k]));
 });
+
+/** For each cell, every scan's value; NaN where a scan has no edge in it. */
+export const measureCells = stage(async (analysis) => (await measureScans(analysis)).slice(0, -1).map(shared));
+
+/** Every scan's mean edge. */
+export const measureMeanEdges = stage(async (analysis) => shared((await measureScans(analysis)).at(-1)!));

@@ -18,13 +18,18 @@ export function studyQuestions({study, people, groups, moderatorLevels, labels}:
 
 /** What each question leaves out, and whether it has too few people to find anything. */
 export function questionNotices(cohort: Cohort, asked: readonly Question[]): Notice[] {
-  return asked.flatMap((question) => [...question.notices, ...unpartnered(cohort, question), ...tooFew(cohort, question)]);
+  return asked.flatMap((question) => [
+    ...question.notices,
+    ...unpartnered(cohort, question),
+    ...tooFew(cohort, question)
+  ]);
 }
 
 function unpartnered({people, labels}: Cohort, {name, kind, unused, scans, leads, moderator}: Question): Notice[] {
   // Beside an interaction, its own notice has named them.
   if (unused.length === 0 || kind === "moderator") return [];
-  const count = unused.length === 1 ? "1 scan without a partner plays" : `${unused.length} scans without a partner play`;
+  const count =
+    unused.length === 1 ? "1 scan without a partner plays" : `${unused.length} scans without a partner play`;
   const notice: Notice = {
     level: "warning",
     text: `${contrastLabel(labels, name)} is tested within people, so ${count} no part in that test.`,
@@ -48,7 +53,10 @@ function unpartnered({people, labels}: Cohort, {name, kind, unused, scans, leads
 function tooFew({labels}: Cohort, {name, smallestP, resampled, resampling}: Question): Notice[] {
   const level = [0.05, 0.01].find((level) => smallestP > level * (1 + 1e-9));
   if (!level) return [];
-  const [who, how] = [resampled === "families" ? "families" : "people", resampling === "flips" ? "resampling" : "permuting"];
+  const [who, how] = [
+    resampled === "families" ? "families" : "people",
+    resampling === "flips" ? "resampling" : "permuting"
+  ];
   const text = `There are too few ${who} for any cell of ${contrastLabel(labels, name)} to reach the ${level} level: ${how} them gives no p below ${smallestP.toPrecision(2)}.`;
   return [{level: "warning", text, contrast: name}];
 }

@@ -1,43 +1,35 @@
-import {effectColumns, pColumns, signedStatistic} from "../../stats/subjects/report.js";
-import {type Row, weightings} from "../../tables/schema.js";
+import {effectColumns, omnibusColumns, pColumns, signedStatistic} from "../../stats/subjects/report.js";
+import type {Row} from "../../tables/schema.js";
 import {measureCells} from "../cell-values.js";
-import {type Analysis, stage, whose} from "../context.js";
+import {type Analysis, keptStage, whose} from "../context.js";
 import {chooseRank} from "../rank.js";
 import {findSystems} from "../systems.js";
+import {everyTest, runEveryTest} from "../test-inputs.js";
 import {weighScans} from "../weighting.js";
 
-const runTests = stage(async (analysis) => {
-  const {questions, cohort, ranks, wanted, pool} = analysis;
-  if (questions.length === 0) return [];
+const testCells = keptStage("subject tests", async (analysis) => {
   const [{of}, rank] = [await weighScans(analysis), await chooseRank(analysis)];
-  const [values, {cells}] = [await measureCells(analysis), await findSystems(analysis)];
-  const distinct = [...new Set(weightings.map((weighting) => of(weighting, rank)))];
-  const inputs = questions.flatMap(({name: contrast, model}) =>
-    distinct.map((weights) => {
-      const sweeps = wanted.includes("stability") && weights === of("residual", rank);
-      const otherWeights = sweeps ? ranks.map((other) => of("residual", other)) : [];
-      return {
-        seed: cohort.study.seed,
-        contrast,
-        model,
-        values,
-        weights,
-        otherWeights,
-        withInfluence: wanted.includes("influence")
-      };
-    })
-  );
-  const results = await pool.run("Permuting people", "testSubjects", inputs);
-  return questions.flatMap((question, q) =>
-    weightings.map((weighting) => ({
-      question,
-      weighting,
-      rank,
-      ...results[q * distinct.length + distinct.indexOf(of(weighting, rank))],
-      heading: (cell: number) => ({contrast: question.name, weighting, ...cells[cell]})
-    }))
+  const sweep = analysis.ranks.map((other) => of("residual", other));
+  return runEveryTest(analysis, await measureCells(analysis), (inputs) =>
+    analysis.pool.run(
+      "Testing cells",
+      "testCells",
+      inputs.map((input) => ({...input, otherWeights: input.weights === of("residual", rank) ? sweep : []}))
+    )
   );
 });
+
+async function runTests(analysis: Analysis) {
+  if (analysis.questions.length === 0) return [];
+  const [results, rank, {cells}] = [await testCells(analysis), await chooseRank(analysis), await findSystems(analysis)];
+  return everyTest(analysis).map(({question, weighting}, k) => ({
+    question,
+    weighting,
+    rank,
+    ...results[k],
+    heading: (cell: number) => ({contrast: question.name, weighting, ...cells[cell]})
+  }));
+}
 
 export async function subjectTests(analysis: Analysis): Promise<Row<"subject_tests">[]> {
   const tests = (await runTests(analysis)).filter(({question}) => question.kind !== "omnibus");
@@ -51,8 +43,7 @@ export async function omnibusTests(analysis: Analysis): Promise<Row<"omnibus_tes
   return tests.flatMap(({question, cells, heading}) =>
     cells.map((test) => ({
       ...heading(test.cell),
-      f: signedStatistic(question, test),
-      df: question.model.tested,
+      ...omnibusColumns(question, test),
       ...pColumns(test)
     }))
   );

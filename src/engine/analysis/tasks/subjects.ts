@@ -1,9 +1,23 @@
 // Tasks of the test across people.
+import {type Partition, cellValues, partition} from "../../stats/cells.js";
 import {seededState} from "../../stats/random.js";
 import {type Influence, leaveOneOut} from "../../stats/subjects/influence.js";
 import {type Model, type Observations, observe} from "../../stats/subjects/model.js";
+import {type Scale, relativeValues} from "../../stats/subjects/relative.js";
 import {relabel} from "../../stats/subjects/resample.js";
+import {type SiteEffects, siteEffects} from "../../stats/subjects/sites.js";
 import {type CellTest, type Verdict, quickSubjectTest, subjectTest} from "../../stats/subjects/test.js";
+import type {Packed} from "../../linalg/packed.js";
+import {type ScanHandle, loadNetwork} from "../scans/loader.js";
+
+/** A question's model, and every scan's values and weight. */
+export interface TestInput {
+  seed: number;
+  contrast: string;
+  model: Model;
+  values: Float64Array[];
+  weights: Float64Array;
+}
 
 export interface Tested {
   cells: CellTest[];
@@ -12,23 +26,44 @@ export interface Tested {
   alternatives: Verdict[][];
 }
 
-export function testSubjects(input: {
-  seed: number;
-  contrast: string;
-  model: Model;
-  values: Float64Array[];
-  weights: Float64Array;
-  otherWeights: Float64Array[];
-  withInfluence: boolean;
-}): Tested {
-  const {seed, contrast, model, values, weights, otherWeights, withInfluence} = input;
-  const observations = observe(model, values, weights);
-  const test = subjectTest(model, observations, seededState(seed, "permutations", contrast));
+/** A scan's value in each cell, and last its mean edge. */
+export async function measureScan(input: {
+  scan: ScanHandle;
+  partition: Partition;
+  average?: Packed;
+}): Promise<number[]> {
+  const network = await loadNetwork(input.scan);
+  const average = input.average && network.includes(NaN) ? input.average : undefined;
+  const whole = partition(new Int32Array(input.partition.systems.length));
+  return [...cellValues(network, input.partition, average), cellValues(network, whole, average)[0] ?? NaN];
+}
+
+function test({seed, contrast, model, values, weights}: TestInput) {
+  return subjectTest(model, observe(model, values, weights), seededState(seed, "permutations", contrast));
+}
+
+/** The test, and how it fares without each person and under other weights. */
+export function testCells(input: TestInput & {otherWeights: Float64Array[]}): Tested {
+  const {model, values, weights, otherWeights} = input;
+  const tested = test(input);
   return {
-    cells: test.cells,
-    influence: withInfluence ? leaveOneOut(model, observations, test) : [],
-    alternatives: otherWeights.map((other) => test.retest(observe(model, values, other)))
+    cells: tested.cells,
+    influence: leaveOneOut(model, observe(model, values, weights), tested),
+    alternatives: otherWeights.map((other) => tested.retest(observe(model, values, other)))
   };
+}
+
+export function testValues(input: TestInput): CellTest[] {
+  return test(input).cells;
+}
+
+export function testRelativeValues(input: TestInput & {means: Float64Array}): [Scale, CellTest[]][] {
+  const scales = relativeValues(input.values, input.means, input.weights);
+  return scales.map(([scale, values]) => [scale, testValues({...input, values})]);
+}
+
+export function estimateSites({model, sites, values, weights}: TestInput & {sites: string[]}): SiteEffects[] {
+  return siteEffects(model, sites, values, weights);
 }
 
 /** The BH-adjusted p-values after the labels are put in `order`. */

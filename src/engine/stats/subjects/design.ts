@@ -67,7 +67,11 @@ function heading(factors: Factor[], leads: boolean): Heading {
     return factors.length > 1 ? `(${compared[1]} - ${compared[0]})` : `${compared[1]} - ${compared[0]}`;
   });
   const alone = ({group: "difference", predictor: "slope", moderator: "moderator"} as const)[role];
-  const kind = factors.some(({compared}) => compared.length > 2) ? "omnibus" : factors.length > 1 ? "interaction" : alone;
+  const kind = factors.some(({compared}) => compared.length > 2)
+    ? "omnibus"
+    : factors.length > 1
+      ? "interaction"
+      : alone;
   // Groups and the moderator's levels may have the same codes.
   const prefix = kind === "moderator" && !isNumeric(factors[0]) ? `${column}: ` : "";
   return {name: prefix + names.join(" × "), kind, leads, factors};

@@ -68,7 +68,9 @@ export function observe(
       return own;
     }),
     weights: Float64Array.from(rows, (scans, row) =>
-      changes ? (2 * changes.spans[row] ** 2) / (1 / weightOf(scans) + 1 / weightOf(changes.from[row])) : weightOf(scans)
+      changes
+        ? (2 * changes.spans[row] ** 2) / (1 / weightOf(scans) + 1 / weightOf(changes.from[row]))
+        : weightOf(scans)
     )
   };
 }

@@ -1,36 +1,33 @@
-import type {Row} from "../../tables/schema.js";
+// A test's figures, under the names of the tables' columns.
 import {studentQuantile} from "../distributions.js";
-import type {Question} from "./design.js";
-import type {CellTest, Verdict} from "./test.js";
+import type {Effect} from "./effects.js";
+import type {Question} from "./question.js";
+import type {CellTest} from "./test.js";
 
-export type EffectColumns = Pick<
-  Row<"subject_tests">,
-  "estimate" | "se" | "t" | "df" | "ci_low" | "ci_high" | "standardized"
->;
+export type IntervalColumns = Record<"estimate" | "se" | "df" | "ci_low" | "ci_high", number>;
 
-export type PColumns = Pick<
-  Row<"subject_tests">,
-  "p" | "q_bh" | "q_by" | "p_fwer" | "p_permutation" | "permutations" | "people"
->;
+export type EffectColumns = IntervalColumns & Record<"t" | "standardized", number>;
+
+export type PColumns = Pick<CellTest, "p" | "q_bh" | "q_by" | "p_fwer" | "p_permutation" | "permutations" | "people">;
 
 /** t, or the omnibus F. */
-export function signedStatistic({kind, model}: Question, {statistic, estimate}: Verdict): number {
+export function signedStatistic({kind, model}: Question, {statistic, estimate}: Effect): number {
   return kind === "omnibus" ? statistic / model.tested : Math.sqrt(statistic) * (estimate < 0 ? -1 : 1);
 }
 
-export function effectColumns(question: Question, test: CellTest): EffectColumns {
-  const {estimate, se, df, deviation} = test;
+export function intervalColumns({estimate, se, df}: Effect): IntervalColumns {
   const margin = se * studentQuantile(0.975, df);
-  const standardized = estimate === 0 ? 0 : (estimate * question.unit) / deviation;
-  return {
-    estimate,
-    se,
-    t: signedStatistic(question, test),
-    df,
-    ci_low: estimate - margin,
-    ci_high: estimate + margin,
-    standardized
-  };
+  return {estimate, se, df, ci_low: estimate - margin, ci_high: estimate + margin};
+}
+
+export function effectColumns(question: Question, effect: Effect): EffectColumns {
+  const {estimate, se, ...interval} = intervalColumns(effect);
+  const standardized = estimate === 0 ? 0 : (estimate * question.unit) / effect.deviation;
+  return {estimate, se, t: signedStatistic(question, effect), ...interval, standardized};
+}
+
+export function omnibusColumns(question: Question, effect: Effect): {f: number; df: number} {
+  return {f: signedStatistic(question, effect), df: question.model.tested};
 }
 
 export function pColumns({p, q_bh, q_by, p_fwer, p_permutation, permutations, people}: CellTest): PColumns {

@@ -33,7 +33,9 @@ export function factorTerms(factors: readonly Factor[], rows: Rows): {compared: 
   const codings = factors.map((factor) => {
     const {levels, compared, of} = factor;
     if (!isNumeric(factor))
-      return levels.slice(1).map((level) => ({compared: compared.includes(level), at: (scan: number) => +(of(scan) === level)}));
+      return levels
+        .slice(1)
+        .map((level) => ({compared: compared.includes(level), at: (scan: number) => +(of(scan) === level)}));
     // A product of numbers far from 0 would be all but collinear with its factors.
     const origin = factors.length > 1 ? +of(0) : 0;
     return [{compared: true, at: (scan: number) => +of(scan) - origin}];

@@ -37,7 +37,12 @@ export interface Factor {
 }
 
 /** Those of the group, the predictor and the moderator that the design has, each with all its levels compared. */
-export function factorsOf({people, groups, moderatorLevels = [], names}: Design): Partial<Record<Factor["role"], Factor>> {
+export function factorsOf({
+  people,
+  groups,
+  moderatorLevels = [],
+  names
+}: Design): Partial<Record<Factor["role"], Factor>> {
   const factor = (role: Factor["role"], levels: readonly string[]): Factor => {
     return {role, column: names[role]!, levels, compared: levels, of: (scan) => people[scan][role]!};
   };

@@ -1,7 +1,10 @@
 import {type TableSchema, adjusted, cell, contrast, group, id, rank, weighting} from "./columns.js";
 
 const permuted = {
-  p: ["number", "The p-value that the adjustments use: `p_permutation`, unless a floor raised it, or in a large cohort that of the score test (see the method)"],
+  p: [
+    "number",
+    "The p-value that the adjustments use: `p_permutation`, unless a floor raised it, or in a large cohort that of the score test (see the method)"
+  ],
   ...adjusted,
   p_fwer: ["number", "p adjusted for the family-wise error, by the largest statistic over the cells"],
   p_permutation: ["number", "(b + 1) / (B + 1), where b of B resamples gave as large a statistic"],
@@ -27,7 +30,10 @@ const omnibus = {
   df: ["integer", "The number of terms tested: for groups, their number less 1"]
 } as const;
 
-const scale = ["text", "`difference`: each scan's cell less its own mean edge. `ratio`: its cell over its mean edge"] as const;
+const scale = [
+  "text",
+  "`difference`: each scan's cell less its own mean edge. `ratio`: its cell over its mean edge"
+] as const;
 
 const measure = ["text", "`mean`: a scan's mean edge"] as const;
 

@@ -1,0 +1,32 @@
+import {median, range} from "d3-array";
+
+export type Scale = "difference" | "ratio";
+
+// A mean edge under this share of the usual one is too near 0 to divide by.
+const NEAR_ZERO = 0.1;
+
+// So few such scans are passed over. More mean that the network is centred on 0, as after global signal regression.
+const FEW = 0.01;
+
+/**
+ * Each cell less the scan's own mean edge, which a shift of the whole network leaves as it is, and over it, which a
+ * scaling does. The mean edge would not do as a covariate: it is measured with error, and so removes too little.
+ */
+export function relativeValues(
+  cells: readonly Float64Array[],
+  means: Float64Array,
+  weights: ArrayLike<number>
+): [Scale, Float64Array[]][] {
+  const differences = cells.map((cell) => cell.map((value, scan) => value - means[scan]));
+  const counted = range(means.length).filter((scan) => weights[scan] > 0);
+  const usual = median(counted, (scan) => means[scan])!;
+  const isClear = (scan: number) => means[scan] / usual > NEAR_ZERO;
+  // A negative mean edge would turn the ratios' signs against the differences'.
+  if (!(usual > 0) || counted.filter((scan) => !isClear(scan)).length > FEW * counted.length)
+    return [["difference", differences]];
+  const ratios = cells.map((cell) => cell.map((value, scan) => (isClear(scan) ? value / means[scan] : NaN)));
+  return [
+    ["difference", differences],
+    ["ratio", ratios]
+  ];
+}
