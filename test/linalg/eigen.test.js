@@ -38,6 +38,19 @@ test.each([
   expectLeading(pack(grid(n, n, normals(n))), count);
 });
 
+test("takes all that is larger than a magnitude that both ends of the spectrum share", () => {
+  const spectrum = [-9, -8, -7, -3, -3, -3, 3, 3, 3, 3, 6, 1, 0, 0];
+  for (const sign of [1, -1])
+    for (let count = 1; count <= 14; ++count)
+      expectLeading(
+        withSpectrum(
+          spectrum.map((value) => sign * value),
+          count
+        ),
+        count
+      );
+});
+
 test("orders by magnitude and keeps signs", () => {
   const {values} = leadingEigenpairs(withSpectrum([1, -9, 4, -2, 7, 0.5], 0), 4);
   expect(largestDifference(values, [-9, 7, 4, -2])).toBeLessThan(1e-12);
@@ -53,7 +66,7 @@ test.each([
   ["a ring", (i, j) => +[1, 119].includes(Math.abs(i - j))],
   ["two copies of one graph", (i, j) => (i % 2 === j % 2 ? Math.sin((i >> 1) * (j >> 1)) : 0)]
 ])("finds the repeated and zero eigenvalues of %s", (_, entry) => {
-  for (const count of [1, 4, 9, 20]) expectLeading(pack(grid(120, 120, entry)), count);
+  for (const count of [1, 4, 9, 20, 120]) expectLeading(pack(grid(120, 120, entry)), count);
 });
 
 test("finds every copy of an eigenvalue, wherever it lies above a continuous bulk", () => {

@@ -1,7 +1,8 @@
+import {densePairs} from "./dense.js";
 import {Lanczos, type Operator, basisVector, createOperator, mayExceed} from "./lanczos.js";
 import {packedOrder} from "./packed.js";
 import {type Eigenpair, convergedPairs} from "./ritz.js";
-import {kernels, padded, scoped, storeDoubles} from "./workspace.js";
+import {doubles, kernels, padded, scoped, storeDoubles} from "./workspace.js";
 
 export interface Eigenpairs {
   /** Largest magnitude first, with their signs. */
@@ -26,9 +27,16 @@ export function leadingEigenpairs(packed: ArrayLike<number>, count: number, tole
     const matrix = storeDoubles(packed);
     const norm = Math.sqrt(kernels.dot(matrix, matrix, padded(packed.length)));
     if (!Number.isFinite(norm)) throw new RangeError("the matrix has an entry that is not finite");
-    return solve(createOperator(matrix, n, norm), count, tolerance);
+    const dense = suitsDense(n, count, tolerance) && scoped(() => densePairs(matrix, n, norm, count, tolerance));
+    if (dense === undefined) doubles(matrix, packed.length).set(packed);
+    return dense || solve(createOperator(matrix, n, norm), count, tolerance);
   });
   return {values: Float64Array.from(pairs, ({value}) => value), vectors: pairs.map(({vector}) => fixSign(vector))};
+}
+
+/** The reduction costs n³ whatever is asked. Lanczos iteration costs n² a step, and takes more for more pairs and digits. */
+function suitsDense(n: number, count: number, tolerance: number): boolean {
+  return n <= 3 * count * Math.min(9, -Math.log10(tolerance));
 }
 
 /** One Lanczos run sees each distinct eigenvalue once, so look outside what it found until nothing larger is left. */

@@ -18,12 +18,13 @@ export function storeOuterSum(values: ArrayLike<number>, vectors: readonly Array
 export function quadraticForms(packed: Packed, vectors: readonly ArrayLike<number>[]): Float64Array {
   return scoped(() => {
     const n = packedOrder(packed);
-    const length = padded(n);
-    const [matrix, stored, product] = [storeDoubles(packed), storeVectors(vectors, length), storeVectors([[]], length)];
-    return Float64Array.from(vectors, (_, k) => {
-      kernels.multiplySymmetric(product, matrix, stored + k * length * 8, n);
-      return kernels.dot(product, stored + k * length * 8, length);
-    });
+    const [matrix, stored, out] = [
+      storeDoubles(packed),
+      storeVectors(vectors, padded(n)),
+      allocate(vectors.length + 8)
+    ];
+    kernels.quadraticForms(out, matrix, stored, vectors.length, n, allocate(8 * n));
+    return doubles(out, vectors.length).slice();
   });
 }
 

@@ -5,21 +5,25 @@ export type Address = number;
 
 type KernelName =
   | "applyRotations"
+  | "bisect"
   | "combine"
   | "compareEntries"
   | "diagonalize"
   | "dot"
   | "extend"
   | "fitDesign"
+  | "inverseIterate"
   | "kmeans"
   | "matchLabels"
   | "mayExceed"
   | "medianColumns"
-  | "multiplySymmetric"
   | "outerSum"
+  | "quadraticForms"
+  | "reflectBack"
   | "seedCenters"
   | "shuffle"
   | "sumBlocks"
+  | "tridiagonalize"
   | "testColumns";
 
 /** Their arguments are documented in ./assembly. */

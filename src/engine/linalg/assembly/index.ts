@@ -1,11 +1,12 @@
 // AssemblyScript. A `usize` is the address of an array of f64, unless a comment says otherwise.
 export {matchLabels} from "./assignment";
 export {compareEntries, sumBlocks} from "./edges";
-export {outerSum} from "./products";
+export {bisect, inverseIterate} from "./bisection";
+export {reflectBack, tridiagonalize} from "./householder";
+export {outerSum, quadraticForms} from "./products";
 export {extend, mayExceed} from "./lanczos";
 export {kmeans, seedCenters} from "./kmeans";
 export {medianColumns} from "./median";
 export {fitDesign, shuffle, testColumns} from "./regression";
-export {multiplySymmetric} from "./symmetric";
 export {applyRotations, diagonalize} from "./tridiagonal";
 export {combine, dot} from "./vector";

@@ -62,14 +62,18 @@ export function mayExceed(
   return false;
 }
 
-/** Makes vector k a random one. `seed` is the u32 state of a linear congruential generator. */
+/** Makes vector k a random one. */
 function restart(basis: usize, k: i32, n: i32, length: i32, seed: usize): void {
-  const x = vectorAt(basis, k, length);
+  randomize(vectorAt(basis, k, length), n, length, seed);
+  orthonormalize(basis, k, length);
+}
+
+/** `seed` is the u32 state of a linear congruential generator. */
+export function randomize(x: usize, n: i32, length: i32, seed: usize): void {
   for (let i = 0; i < length; ++i) {
     store<u32>(seed, load<u32>(seed) * 1664525 + 1013904223);
     set(x, i, i < n ? (load<i32>(seed) as f64) : 0);
   }
-  orthonormalize(basis, k, length);
 }
 
 /** Sets vector k + 1 to A qₖ − α qₖ − β qₖ₋₁, and returns α. */
@@ -85,7 +89,7 @@ function recur(matrix: usize, n: i32, basis: usize, k: i32, length: i32, beta: f
 }
 
 /** Makes vector k of the basis a unit vector orthogonal to those before it, and returns its length before scaling. */
-function orthonormalize(basis: usize, k: i32, length: i32): f64 {
+export function orthonormalize(basis: usize, k: i32, length: i32): f64 {
   const x = vectorAt(basis, k, length);
   const before = dot(x, x, length);
   project(x, basis, k, length);
