@@ -1,5 +1,6 @@
 import type {Notice} from "../notice.js";
 import type {Labels} from "../tables/labels.js";
+import type {Silhouette} from "../tables/silhouette.js";
 import type {AtlasNode} from "./atlas/node.js";
 import type {ReadingPlan, ScanSource} from "./networks/scan.js";
 import type {Study} from "./settings.js";
@@ -33,9 +34,11 @@ export interface Cohort {
   moderatorLevels?: string[];
   labels: Labels;
   nodes: AtlasNode[];
-  systemsFrom: "atlas" | "names" | "communities";
+  systemsFrom: "atlas" | "names" | "anatomy" | "communities";
+  /** Of the atlas image. */
+  silhouette?: Silhouette;
   plan: ReadingPlan;
-  /** SHA-256 of the participants and atlas tables. */
+  /** SHA-256 of the participants and atlas tables, and the atlas image. */
   tablesDigest: string;
   notices: Notice[];
 }

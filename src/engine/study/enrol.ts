@@ -4,15 +4,14 @@ import type {Notice} from "../notice.js";
 import {type Entry, makeRoster} from "./people/roster.js";
 import {findScanFiles, findScans} from "./networks/find-scans.js";
 import {attempt, inFile, mergeProblems, shown} from "../problems.js";
-import {type Atlas, readAtlas} from "./atlas/table.js";
+import {readAtlas} from "./atlas/table.js";
 import {readDictionary} from "./people/dictionary.js";
 import {assignGroups, levelsOf} from "./people/groups.js";
 import {type Nameable, resolveLabels} from "./people/labels.js";
 import {type Participants, readParticipants} from "./people/participants.js";
 import {describePeople} from "./people/people.js";
-import {systemsInNames} from "./atlas/systems.js";
+import {describeNodes} from "./atlas/describe-nodes.js";
 import type {Cohort} from "./cohort.js";
-import type {ReadingPlan} from "./networks/scan.js";
 import type {Study} from "./settings.js";
 
 /**
@@ -36,7 +35,7 @@ export async function gatherCohort(study: Study, problems: Problem[]): Promise<C
   if (!files || (study.participants && !participants) || (study.nodes && !atlas)) return;
   const scans = await step(study.file, () => findScans(study, files, participants, atlas));
   if (!scans) return;
-  const notices = [participants, atlas, scans].flatMap((part) => part?.notices ?? []);
+  const notices = [participants, scans].flatMap((part) => part?.notices ?? []);
   const roster = await step(study.file, (_, found) => makeRoster(study, scans.scans, participants, notices, found));
   if (!roster) return;
   const enrolment = await step(study.participants ?? study.file, (_, found) =>
@@ -45,10 +44,12 @@ export async function gatherCohort(study: Study, problems: Problem[]): Promise<C
   // The plan rests on everyone with a scan, so that it stays the same when the groups change.
   const sources = roster.map(({source}) => source);
   const plan = await step(study.file, () => scans.plan(sources, notices));
-  if (!enrolment || !plan) return;
+  const described = plan && (await step(study.file, () => describeNodes(study, plan, atlas, notices)));
+  if (!enrolment || !described) return;
 
-  const tablesDigest = study.files.digest(`${participants?.table.digest}\n${atlas?.table.digest}`);
-  return {study, ...enrolment, ...describeNodes(plan, atlas, notices), plan, tablesDigest, notices};
+  const {imageDigest = "", ...nodes} = described;
+  const tablesDigest = study.files.digest(`${participants?.table.digest}\n${atlas?.table.digest}${imageDigest}`);
+  return {study, ...enrolment, ...nodes, plan, tablesDigest, notices};
 }
 
 /** A study's cohort, or an error with every mistake that shows before its scans are read. */
@@ -110,27 +111,4 @@ function enrol(
     sources: enrolled.map(({source}) => source),
     groups
   };
-}
-
-function describeNodes(
-  plan: ReadingPlan,
-  atlas: Atlas | undefined,
-  notices: Notice[]
-): Pick<Cohort, "nodes" | "systemsFrom"> {
-  const own = plan.labelings.find(({kind}) => kind === "scan")?.labels;
-  const given = atlas?.names ?? own ?? atlas?.codes?.map(String);
-  const names = Array.from({length: plan.nodeCount}, (_, i) => given?.[i] || String(i + (plan.ends === 0 ? 0 : 1)));
-  const systems = atlas?.systems ?? systemsInNames(names) ?? (own && systemsInNames(own));
-  const systemsFrom = atlas?.systems ? "atlas" : systems ? "names" : "communities";
-  const source = {
-    atlas: `the atlas table's column ${atlas?.systemColumn}`,
-    names: "the names of the nodes",
-    communities: "the communities of the pooled network, which use no group labels"
-  };
-  notices.push({level: "info", text: `Systems come from ${source[systemsFrom]}.`});
-  const nodes = names.map((name, i) => {
-    const position = atlas?.positions?.[i];
-    return {name, system: systems?.[i] ?? null, ...(position && {position})};
-  });
-  return {nodes, systemsFrom};
 }

@@ -1,6 +1,6 @@
 import {InputError} from "../errors.js";
 import type {Notice} from "../notice.js";
-import {ascend, labelKey, numbersOf} from "./networks/labels.js";
+import {matchingNotices} from "./atlas/matching.js";
 import {TURNED} from "./networks/time-series.js";
 import {append, count, listed, quoted, shown} from "../problems.js";
 import type {Cohort, SettledCohort} from "./cohort.js";
@@ -34,7 +34,7 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
 
   const notices = [
     ...cohort.notices,
-    ...matching(
+    ...matchingNotices(
       cohort,
       keptPeople.map((s) => summaries[s])
     )
@@ -116,45 +116,4 @@ function lackedByAll(summaries: ScanSummary[]): number[] {
     const missing = new Set(common.length ? missingNodes : []);
     return common.filter((i) => missing.has(i));
   }, summaries[0].missingNodes);
-}
-
-/** Says how the scans' nodes were matched. */
-function matching({plan}: Cohort, summaries: ScanSummary[]): Notice[] {
-  const ways = new Map<string, ScanSummary[]>();
-  for (const summary of summaries) append(ways, summary.matchedBy ?? "position", summary);
-  const how = [...ways].map(([way, scans]) => `by ${way}${ways.size > 1 ? ` in ${count(scans.length, "scan")}` : ""}`);
-  const notices: Notice[] = [
-    {
-      level: "info",
-      text: `Nodes were matched ${plan.atlas ? "with the atlas table" : "between scans"} ${how.join(", and ")}.`
-    }
-  ];
-  const warn = (text: string) => notices.push({level: "warning", text});
-  if (ways.has("position") && plan.unsorted) {
-    warn(
-      "The atlas table is not sorted by its index, and its rows were taken to be in the order of the scans' nodes. If the scans go by the index, sort the table."
-    );
-  }
-  const [names, own] = ["name", "scan"].map((kind) => plan.labelings.find((one) => one.kind === kind)?.labels);
-  const odd = names && own ? own.findIndex((label, i) => isNaN(+label) && labelKey(label) !== labelKey(names[i])) : -1;
-  if (plan.atlas && own && !ascend(numbersOf(own) ?? [])) {
-    warn(
-      `The scans number their nodes out of order (${listed(own, 4)}), and the atlas table was taken to be in that order. To match by these numbers, give it a column index.`
-    );
-  } else if (odd >= 0) {
-    warn(
-      `The scans and the atlas table name the nodes differently, and were taken to have them in one order: node ${odd + 1} is ${quoted(own![odd])} in the scans and ${quoted(names![odd])} in the table.`
-    );
-  }
-  const wide = summaries.every(
-    ({timePoints = Infinity}) => timePoints === summaries[0].timePoints && timePoints < plan.nodeCount
-  );
-  if (wide && !plan.atlas && !own) {
-    warn(
-      `Each time series was read as ${count(summaries[0].timePoints!, "time point")} of ${count(plan.nodeCount, "node")}. If it is the other way round, an atlas table will settle it.`
-    );
-  }
-  if (typeof plan.ends === "number")
-    notices.push({level: "info", text: `The edge lists count nodes from ${plan.ends}.`});
-  return notices;
 }

@@ -9,8 +9,8 @@ async function nodes(analysis: Analysis): Promise<Row<"nodes">[]> {
   const {names, partition} = await findSystems(analysis);
   const missing = analysis.cohort.nodes.map(() => 0);
   for (const {summary} of analysis.readings) for (const node of summary.missingNodes) ++missing[node];
-  return analysis.cohort.nodes.map(({name, position}, node) => {
+  return analysis.cohort.nodes.map(({name, hemisphere = null, position}, node) => {
     const [x, y, z] = position ?? [null, null, null];
-    return {node, name, system: names[partition.systems[node]], x, y, z, missing: missing[node]};
+    return {node, name, system: names[partition.systems[node]], x, y, z, missing: missing[node], hemisphere};
   });
 }

@@ -1,5 +1,7 @@
+import {least} from "d3-array";
+import {distance} from "fastest-levenshtein";
 import {count, listed, quoted, refuse} from "../../problems.js";
-import type {ReadingPlan, ScanSummary} from "./scan.js";
+import type {Labeling, ReadingPlan, ScanSummary} from "./scan.js";
 
 export interface Alignment {
   /** For each of the cohort's nodes, its position in the file. Undefined when that is its own. */
@@ -69,12 +71,63 @@ export function align(size: number, labels: string[] | undefined, plan: ReadingP
   const alignment = matchLabels(labels, plan);
   if (alignment) return alignment;
   if (arePositions(labels) || !plan.labelings.length) return {matchedBy: "position"};
-  const {labels: known} = closestLabeling(labels, plan);
+  const {known, strangers, unmatched} = compareLabels(labels, plan.labelings);
   const i = labels.findIndex((label, i) => labelKey(label) !== labelKey(known[i]));
+  const where = plan.atlas && !plan.labelings.some(({kind}) => kind === "scan") ? "the atlas table" : "the first scans";
+  const twins = strangers.map((label) => `${quoted(label)} is probably ${quoted(likelyTwin(label, unmatched))}`);
+  const few = strangers.length && strangers.length === unmatched.length && strangers.length <= labels.length / 2;
   refuse(
-    `Its labels do not match the study's: node ${i + 1} is ${quoted(labels[i])}, not ${quoted(known[i])}.`,
-    "Use one atlas for everyone, and name each node once in the atlas table as the files name it."
+    few
+      ? `${count(strangers.length, "label is", "labels are")} not in ${where}: ${listed(twins, 5)} there.`
+      : `Its labels do not match the study's: node ${i + 1} is ${quoted(labels[i])}, not ${quoted(known[i])}.`,
+    few
+      ? "If they are the same region, spell it alike in both. Otherwise use one atlas for everyone."
+      : "Use one atlas for everyone, and name each node once in the atlas table as the files name it."
   );
+}
+
+/** Of the labels that nothing matched, the one that is spelt most like this. */
+export function likelyTwin(label: string, unmatched: readonly string[]): string {
+  return least(unmatched, (other) => distance(labelKey(label), labelKey(other)))!;
+}
+
+interface Comparison {
+  /** The labeling that has most of the labels. */
+  known: readonly string[];
+  /** The labels that it lacks, and those of its own that they lack. */
+  strangers: string[];
+  unmatched: string[];
+  /** Whether a label that both have stands in different places. */
+  misplaced: boolean;
+}
+
+/** Compares labels with the closest labeling, allowing for a word that one side adds to each. */
+export function compareLabels(labels: readonly string[], labelings: readonly Labeling[]): Comparison {
+  const comparisons = labelings.flatMap(({kind, labels: known}) => {
+    const bare = (kind === "code" && numbersOf(labels)?.map(String)) || withoutAffixes(labels);
+    return [
+      [labels, known],
+      [bare, withoutAffixes(known)]
+    ].map((sides) => {
+      const [own, theirs] = sides.map((side) => side.map(labelKey));
+      const [ownSet, theirSet] = [new Set(own), new Set(theirs)];
+      return {
+        known,
+        strangers: labels.filter((_, i) => !theirSet.has(own[i])),
+        unmatched: known.filter((_, i) => !ownSet.has(theirs[i])),
+        misplaced: own.some((key, i) => theirSet.has(key) && key !== theirs[i])
+      };
+    });
+  });
+  const none = {known: [], strangers: [...labels], unmatched: [], misplaced: false};
+  return least(comparisons, ({strangers}) => strangers.length) ?? none;
+}
+
+/** A sentence on the labels that some nodes lack or add, if most are known. */
+export function surplusOf(labels: string[], labelings: Labeling[], who: string, [lack, add]: string[]): string {
+  const {known, strangers, unmatched} = compareLabels(labels, labelings);
+  const [verb, which] = labels.length < known.length ? [lack, unmatched] : [add, strangers];
+  return which.length && strangers.length < labels.length / 2 ? ` ${who} ${verb} ${listed(which.map(quoted), 5)}.` : "";
 }
 
 export function matchLabels(labels: string[], {labelings, atlas}: ReadingPlan): Alignment | undefined {
@@ -96,16 +149,7 @@ export function closestLabeling(labels: string[], {labelings}: ReadingPlan): {la
 }
 
 function refuseSize(size: number, labels: string[] | undefined, plan: ReadingPlan): never {
-  const {labels: known, shared} = closestLabeling(labels ?? [], plan);
-  const lacking = (some: string[], all: string[]) => {
-    const keys = new Set(some.map(labelKey));
-    return listed(all.filter((label) => !keys.has(labelKey(label))).map(quoted), 5);
-  };
-  const fewer = size < plan.nodeCount;
-  const which =
-    labels && shared > size / 2
-      ? ` It ${fewer ? `lacks ${lacking(labels, known)}` : `adds ${lacking(known, labels)}`}.`
-      : "";
+  const which = labels ? surplusOf(labels, plan.labelings, "It", ["lacks", "adds"]) : "";
   refuse(
     `It has ${size} nodes, but ${plan.atlas ? "the atlas table has" : "the first scans have"} ${count(plan.nodeCount)}.${which}`,
     "Use one atlas for everyone, with NaN for a node that a person lacks, or list this person under exclude."

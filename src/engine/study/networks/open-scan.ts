@@ -1,5 +1,6 @@
 import type {Files} from "../../files.js";
 import {readWhole, reusableBuffer} from "../../formats/bytes.js";
+import {withBackground, withoutBackground} from "./background.js";
 import {fromEdges} from "./edge-list.js";
 import type {Square} from "./matrix.js";
 import {prepare} from "./prepare.js";
@@ -14,14 +15,15 @@ const allocate = reusableBuffer();
 export async function openScan(files: Files, source: ScanSource, plan: ReadingPlan): Promise<Scan> {
   const {path, member, id} = source;
   const whose = member === undefined ? undefined : `scan ${member + 1} (${id})`;
+  const stored = withBackground(plan);
   const {content, square} = await inFile(
     path,
-    async () => (whose ? readMember(files, source, plan) : readFile(files, path, plan)),
+    async () => (whose ? readMember(files, source, stored) : readFile(files, path, stored)),
     whose
   );
   return {
     digest: () => files.digest(...content),
-    decode: (packed) => inFile(path, async () => prepare(await square(), plan, packed), whose)
+    decode: (packed) => inFile(path, async () => prepare(withoutBackground(await square(), plan), plan, packed), whose)
   };
 }
 

@@ -23,6 +23,8 @@ export interface ReadingPlan extends ReadingSettings {
   atlas: boolean;
   /** Whether that table numbers its rows out of order, which casts doubt on a match by position. */
   unsorted?: boolean;
+  /** A node that the files have besides these, and that is left out. */
+  background?: {position: number; label: string};
   /** What an edge list's first two columns hold: numbers that start from 0 or 1, or labels. */
   ends?: 0 | 1 | "labels";
   /** Which axis of a stacked array runs over people. */

@@ -10,7 +10,8 @@ export const atlasSchemas = {
       x: ["number?", "Left to right"],
       y: ["number?", "Back to front"],
       z: ["number?", "Bottom to top"],
-      missing: ["integer", "Scans that lack it"]
+      missing: ["integer", "Scans that lack it"],
+      hemisphere: ["text?", "`left` or `right`, where its name or the atlas table says"]
     }
   }
 } as const satisfies Record<string, TableSchema>;
