@@ -1,5 +1,10 @@
-import {curveBasisClosed, extent, line, max, mean, range, sort} from "d3";
+import {max, mean, sort} from "npm:d3";
 import type {Row} from "../engine/tables/schema.js";
+import {type Plane, planes} from "../engine/tables/silhouette.js";
+import {drawBackdrop} from "./brain/backdrop.js";
+import type {Point} from "./brain/human.js";
+import {type Position, type Shape, project, shapeOf} from "./brain/shape.js";
+import {silhouette} from "./brain/silhouette.js";
 import {drawing} from "./chart.js";
 import type {Frame, Panel} from "./figure.js";
 import {symbolPath} from "./figure/legend.js";
@@ -7,7 +12,6 @@ import type {SymbolName, Theme} from "./theme.js";
 import {nearest, pointable} from "./tooltip.js";
 
 type Node = Row<"nodes">;
-type Axis = "x" | "y" | "z";
 
 export interface BrainEdge {
   source: Node;
@@ -16,68 +20,84 @@ export interface BrainEdge {
 }
 
 export interface BrainOptions {
-  /** A node without a look is drawn faintly. */
-  look(node: Node, theme: Theme): {color: string; symbol: SymbolName; ring?: boolean} | undefined;
+  /** A node without a look is drawn faintly. `size` multiplies its area. */
+  look(node: Node, theme: Theme): {color: string; symbol: SymbolName; ring?: boolean; size?: number} | undefined;
   describe(node: Node): string[];
+  choose?(node: Node): void;
   edges?: readonly BrainEdge[];
 }
 
-/** Each view's axes across and up, the axis towards the reader, and the sides at its left and right. */
-const VIEWS: {title: string; axes: [Axis, Axis, Axis]; sides: [string, string]}[] = [
-  {title: "Axial, from above", axes: ["x", "y", "z"], sides: ["L", "R"]},
-  {title: "Sagittal, from the right", axes: ["y", "z", "x"], sides: ["Back", "Front"]},
-  {title: "Coronal, from behind", axes: ["x", "z", "y"], sides: ["L", "R"]}
+interface View {
+  title: string;
+  plane: Plane;
+  /** How near a position is to the reader. */
+  nearness(position: Position): number;
+}
+
+const VIEWS: View[] = [
+  {title: "Axial, from above", plane: "axial", nearness: ([, , z]) => z},
+  {title: "Sagittal, from the right", plane: "sagittal", nearness: ([x]) => x},
+  {title: "Coronal, from behind", plane: "coronal", nearness: ([, y]) => -y}
 ];
 
-const MARGIN = 20;
+const MARGIN = 8;
+/** The room below a view for the names of its sides. */
+const FOOT = 12;
 
 export const NEGATIVE_DASH = "4 2.5";
 
 const isPlaced = ({x, y, z}: Node) => x !== null && y !== null && z !== null;
+const positionOf = ({x, y, z}: Node) => [x, y, z] as Position;
 
 export function hasCoordinates(nodes: readonly Node[]): boolean {
   return nodes.filter(isPlaced).length > 2;
 }
 
-/** The three views, on one scale. The outline is drawn round the nodes, so that it suits any species and any space. */
+/** The three views, on one scale, with the brain's left at the left. */
 export function brainPanels(nodes: readonly Node[], options: BrainOptions): Panel[] {
   const placed = nodes.filter(isPlaced);
-  return VIEWS.map((view) => ({title: view.title, render: (frame) => drawView(frame, placed, view, options)}));
+  let shape: Shape | undefined;
+  return VIEWS.map((view) => ({
+    title: view.title,
+    render: (frame) => drawView(frame, placed, (shape ??= shapeOf(placed.map(positionOf), silhouette)), view, options)
+  }));
+}
+
+/** A figure travels without the report's warnings, so it says itself if the names have the sides the other way. */
+function sidesOf(plane: Plane, nodes: Node[]): string[] {
+  if (plane === "sagittal") return ["Back", "Front"];
+  const [left, right] = ["left", "right"].map((side) =>
+    mean(nodes, ({hemisphere, x}) => (hemisphere === side ? x : null))
+  );
+  return left! > right! ? ["L (named R)", "R (named L)"] : ["L", "R"];
 }
 
 function drawView(
   {width, theme, beside}: Frame,
   nodes: Node[],
-  view: (typeof VIEWS)[number],
+  shape: Shape,
+  view: View,
   options: BrainOptions
 ): Element {
-  const {look, describe, edges = []} = options;
-  const [across, up, depth] = view.axes;
-  const [x, y, z] = (["x", "y", "z"] as const).map((axis) => {
-    const [low, high] = extent(nodes, (node) => node[axis]) as [number, number];
-    return {middle: (low + high) / 2, span: high - low};
-  });
-  const bounds = {x, y, z};
-  const zoom = (width - 2 * MARGIN) / (Math.max(x.span, y.span, z.span) || 1);
-  const height = Math.ceil((beside ? Math.max(y.span, z.span) : bounds[up].span) * zoom) + 2 * MARGIN + 12;
-  const place = (node: Node): [number, number] => [
-    width / 2 + (node[across]! - bounds[across].middle) * zoom,
-    (height - 12) / 2 - (node[up]! - bounds[up].middle) * zoom
+  const {look, describe, choose, edges = []} = options;
+  const [x, y, z] = shape.bounds;
+  const [across, up] = planes[view.plane].map((axis) => shape.bounds[axis]);
+  const zoom = (width - 2 * MARGIN) / Math.max(x.span, y.span, z.span);
+  const height = Math.ceil((beside ? Math.max(y.span, z.span) : up.span) * zoom) + 2 * MARGIN + FOOT;
+  const toDrawing = ([a, b]: Point): Point => [
+    width / 2 + (a - across.middle) * zoom,
+    (height - FOOT) / 2 - (b - up.middle) * zoom
   ];
+  const place = (node: Node) => toDrawing(project(positionOf(node), view.plane));
   const root = drawing(width, height);
-  root
-    .append("path")
-    .attr("d", outline(nodes.map(place)))
-    .attr("fill", theme.faintest)
-    .attr("fill-opacity", 0.45)
-    .attr("stroke", theme.faint);
-  const reach = (bounds[across].span * zoom) / 2;
+  drawBackdrop(root, shape, view.plane, toDrawing, theme);
+  const reach = Math.max((across.span * zoom) / 2, Math.min(70, width / 2));
   root
     .append("g")
     .attr("fill", theme.muted)
     .attr("font-size", 11)
     .selectAll()
-    .data(view.sides)
+    .data(sidesOf(view.plane, nodes))
     .join("text")
     .attr("x", (_, side) => width / 2 + (side ? reach : -reach))
     .attr("y", height - 3)
@@ -98,8 +118,10 @@ function drawView(
     .attr("stroke-width", ({value}) => 0.3 + 1.7 * (value / strongest) ** 2);
 
   const area = Math.max(10, Math.min(48, (width * width) / (7 * nodes.length)));
-  const towardsReader = (node: Node) => (depth === "y" ? -1 : 1) * node[depth]!;
-  const marks = sort(nodes, towardsReader).map((node) => ({at: place(node), look: look(node, theme)}));
+  const marks = sort(nodes, (node) => view.nearness(positionOf(node))).map((node) => ({
+    at: place(node),
+    look: look(node, theme)
+  }));
   const dots = (items: typeof marks, r: number) =>
     items.map(({at: [x, y]}) => `M${x - r},${y}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`).join("");
   root
@@ -111,7 +133,8 @@ function drawView(
         1.3
       )
     )
-    .attr("fill", theme.faint);
+    .attr("fill", theme.muted)
+    .attr("fill-opacity", 0.55);
   root
     .append("g")
     .attr("class", "nodes")
@@ -121,7 +144,7 @@ function drawView(
     .data(marks.filter(({look}) => look))
     .join("path")
     .attr("transform", ({at}) => `translate(${at})`)
-    .attr("d", ({look}) => symbolPath(look!.symbol, area))
+    .attr("d", ({look}) => symbolPath(look!.symbol, area * (look!.size ?? 1)))
     .attr("fill", ({look}) => look!.color);
   root
     .append("path")
@@ -134,21 +157,5 @@ function drawView(
     )
     .attr("fill", "none")
     .attr("stroke", theme.foreground);
-  return pointable(root.node()!, {find: nearest(nodes, place), describe});
-}
-
-/** A smooth closed curve a little outside the points: their farthest reach in each of several directions. */
-function outline(points: [number, number][]): string {
-  const center = [mean(points, ([x]) => x)!, mean(points, ([, y]) => y)!];
-  const step = Math.PI / 10;
-  const reaches = range(20).map((k) => {
-    const [dx, dy] = [Math.cos(k * step), Math.sin(k * step)];
-    return max(points, ([x, y]) => (x - center[0]) * dx + (y - center[1]) * dy)! + 12;
-  });
-  const corners = reaches.map((reach, k): [number, number] => {
-    const slide = (reaches[(k + 1) % reaches.length] - reach * Math.cos(step)) / Math.sin(step);
-    const [dx, dy] = [Math.cos(k * step), Math.sin(k * step)];
-    return [center[0] + reach * dx - slide * dy, center[1] + reach * dy + slide * dx];
-  });
-  return line().curve(curveBasisClosed)(corners)!;
+  return pointable(root.node()!, {find: nearest(nodes, place), describe, choose});
 }

@@ -15,7 +15,7 @@ const list = (items) => items.map((item) => [item]);
 test("a dseg table gives names, systems and coordinates, without its background", async () => {
   const rows = schaefer.map((name, i) => [i + 1, name, ["n/a", "Vis", "vis."][i % 3], i, -i - 1, 0.5]);
   const cohort = await read(...study([["index", "label", "network_label", "x", "y", "z"], [0, "Background"], ...rows]));
-  expect(cohort.nodes).toEqual(
+  expect(cohort.nodes).toMatchObject(
     schaefer.map((name, i) => ({name, system: i % 3 ? "Vis" : "Unassigned", position: [i, -i - 1, 0.5]}))
   );
   expect(cohort.said).toMatch(/column network_label[^]*matched with the atlas table by position/);

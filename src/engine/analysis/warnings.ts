@@ -4,7 +4,7 @@ import {MOST_DENOISED_NODES, POOLED} from "../tables/schema.js";
 import {type Analysis, denoises, members, within} from "./context.js";
 import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
-import {findSystems} from "./systems.js";
+import {findSystems, systemNotices} from "./systems.js";
 import {subjects} from "./results/subjects.js";
 import {weightSummary} from "./results/weights.js";
 import {weighScans} from "./weighting.js";
@@ -15,6 +15,7 @@ const finders: ((analysis: Analysis) => Notice[] | Promise<Notice[]>)[] = [
   unevenWeights,
   absentEdges,
   coarsePermutations,
+  systemNotices,
   undenoised
 ];
 

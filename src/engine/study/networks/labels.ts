@@ -71,18 +71,24 @@ export function align(size: number, labels: string[] | undefined, plan: ReadingP
   const alignment = matchLabels(labels, plan);
   if (alignment) return alignment;
   if (arePositions(labels) || !plan.labelings.length) return {matchedBy: "position"};
-  const {known, strangers, unmatched} = compareLabels(labels, plan.labelings);
+  refuseLabels(labels, plan);
+}
+
+function refuseLabels(labels: string[], {labelings, atlas}: ReadingPlan): never {
+  const {known, strangers, unmatched} = compareLabels(labels, labelings);
+  const odd = (i: number, other: string) => `node ${i + 1} is ${quoted(labels[i])}, not ${quoted(other)}`;
+  if (strangers.length && unmatched.length && strangers.length <= labels.length / 2) {
+    const whose = atlas && !labelings.some(({kind}) => kind === "scan") ? "the atlas table's" : "the first scans'";
+    const twins = strangers.map((label) => odd(labels.indexOf(label), likelyTwin(label, unmatched)));
+    refuse(
+      `Its labels are ${whose} but for ${count(strangers.length)}: ${listed(twins, 5, "; ")}.`,
+      "If these are two names for one region, spell it alike in both. Otherwise use one atlas for everyone."
+    );
+  }
   const i = labels.findIndex((label, i) => labelKey(label) !== labelKey(known[i]));
-  const where = plan.atlas && !plan.labelings.some(({kind}) => kind === "scan") ? "the atlas table" : "the first scans";
-  const twins = strangers.map((label) => `${quoted(label)} is probably ${quoted(likelyTwin(label, unmatched))}`);
-  const few = strangers.length && strangers.length === unmatched.length && strangers.length <= labels.length / 2;
   refuse(
-    few
-      ? `${count(strangers.length, "label is", "labels are")} not in ${where}: ${listed(twins, 5)} there.`
-      : `Its labels do not match the study's: node ${i + 1} is ${quoted(labels[i])}, not ${quoted(known[i])}.`,
-    few
-      ? "If they are the same region, spell it alike in both. Otherwise use one atlas for everyone."
-      : "Use one atlas for everyone, and name each node once in the atlas table as the files name it."
+    `Its labels do not match the study's: ${odd(i, known[i])}.`,
+    "Use one atlas for everyone, and name each node once in the atlas table as the files name it."
   );
 }
 
