@@ -17,7 +17,7 @@ export function drawBackdrop(
     .curve(kind === "human" ? curveCatmullRomClosed : curveBasisClosed)
     .digits(1);
   const open = line().curve(curveCatmullRom).digits(1);
-  const tint = interpolateLab(theme.background, theme.faint);
+  const tint = interpolateLab(theme.background, theme.muted);
   const backdrop = root
     .append("g")
     .attr("class", "outline")
@@ -29,11 +29,11 @@ export function drawBackdrop(
     backdrop
       .append("path")
       .attr("d", closed(edge.map(place)))
-      .attr("fill", tint(0.12))
-      .attr("stroke", theme.faint);
+      .attr("fill", tint(0.06))
+      .attr("stroke", tint(0.7));
     for (const [lines, strength] of [
-      [folds, 0.45],
-      [fissures, 0.8]
+      [folds, 0.25],
+      [fissures, 0.45]
     ] as const) {
       const path = lines.map((one) => open(one.map(place))).join("");
       if (path) backdrop.append("path").attr("d", path).attr("stroke", tint(strength));
