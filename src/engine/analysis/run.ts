@@ -72,7 +72,7 @@ async function openAnalysis(
   }
   const summaries = readings.map(({summary}) => summary);
   const [first, last] = rankSweep(cohort, summaries);
-  const complete = summaries.every(({missingNodes, missingEdges}) => missingNodes.length + missingEdges === 0);
+  const whole = summaries.map(({missingNodes, missingEdges}) => missingNodes.length + missingEdges === 0);
 
   const contents = contentsOf(host.files, cohort, [digests, readings.map(({digest}) => digest)]);
   rememberStudy(host, path, contents, joinTraces([...traces, ...readings.map(({trace}) => trace)]));
@@ -80,7 +80,7 @@ async function openAnalysis(
     cohort: {...cohort, study: {...cohort.study, files: sealed(host.files)}},
     readings,
     digests,
-    store: new ScanStore(pool, handles, scans.shelf, complete),
+    store: new ScanStore(pool, handles, scans.shelf, whole),
     pool,
     kept: new Kept(host.cache, contents),
     version: host.version,

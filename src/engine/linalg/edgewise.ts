@@ -1,6 +1,7 @@
 // Work across networks, one entry at a time. Each function takes a range of entries, so that threads can share the work
 // and still give the same bits.
-import {allocate, doubles, kernels, padded, scoped, storeDoubles, storeIntegers} from "./workspace.js";
+import {range} from "d3-array";
+import {allocate, allocateZeros, doubles, integers, kernels, scoped, storeIntegers} from "./workspace.js";
 
 export type Range = readonly [start: number, end: number];
 
@@ -11,13 +12,12 @@ export interface Sum {
   weights: ArrayLike<number>;
 }
 
-/** Entries a block, chosen so that one block of every network fits the processor's cache. */
-function blockLength(networks: number): number {
-  return padded(Math.max(64, Math.min(2048, Math.floor(32768 / networks))));
-}
+// A tile of this many networks by this many entries fits the processor's second cache. Its rows lie a little further
+// apart than their length, because addresses that differ by a power of two compete for one place there.
+const TILE = {networks: 96, entries: 512, stride: 528};
 
-function loadBlock(into: Float64Array, networks: readonly Float64Array[], [start, end]: Range, length: number): void {
-  networks.forEach((network, s) => into.set(network.subarray(start, end), s * length));
+function loadBlock(into: Float64Array, networks: readonly Float64Array[], [start, end]: Range, stride: number): void {
+  networks.forEach((network, s) => into.set(network.subarray(start, end), s * stride));
 }
 
 /** Adds each sum over `networks` to its entry of `totals`. `complete` promises that no entry is missing. */
@@ -29,41 +29,48 @@ export function accumulate(
   complete: boolean
 ): void {
   scoped(() => {
-    const length = blockLength(networks.length);
-    const size = networks.length * length;
-    const blocks = {value: allocate(size), square: allocate(size), presence: allocate(size)};
-    const out = allocate(length);
-    const terms = sums.map(({of, weights}) => {
-      const picks = Array.from(networks.keys()).filter((s) => weights[s] !== 0);
-      const factors = storeDoubles(picks.map((s) => weights[s]));
-      return {block: blocks[of], picks: storeIntegers(picks), factors, count: picks.length};
+    const {stride} = TILE;
+    const size = Math.min(networks.length, TILE.networks) * stride;
+    // One tile for each kind of sum, end to end.
+    const [tile, out] = [allocateZeros(3 * size), allocateZeros(sums.length * stride)];
+    const offsets = {value: 0, square: size, presence: 2 * size};
+    const batches = range(0, networks.length, TILE.networks).map((first) => {
+      const own = networks.slice(first, first + TILE.networks);
+      return {own, ...storeTerms(sums, first, own.length, offsets)};
     });
-    const [values, squares] = [doubles(blocks.value, size).fill(0), doubles(blocks.square, size)];
-    const [presence, partial] = [doubles(blocks.presence, size).fill(1), doubles(out, length).fill(0)];
+    const [values, partial] = [doubles(tile, 3 * size).fill(1, offsets.presence), doubles(out, sums.length * stride)];
     const needsSquares = sums.some(({of}) => of === "square");
 
-    for (let from = start; from < end; from += length) {
-      const to = Math.min(end, from + length);
-      loadBlock(values, networks, [from, to], length);
-      if (!complete) maskMissing(values, presence);
-      if (needsSquares) for (let i = 0; i < size; ++i) squares[i] = values[i] * values[i];
-      const result = partial.subarray(0, to - from);
-      terms.forEach(({block, picks, factors, count}, k) => {
-        if (count === 0) return;
-        partial.set(totals[k].subarray(from, to));
-        kernels.combine(out, block, length, picks, factors, count);
-        totals[k].set(result, from);
-      });
+    for (let from = start; from < end; from += TILE.entries) {
+      const to = Math.min(end, from + TILE.entries);
+      loadBlock(partial, totals, [from, to], stride);
+      for (const {own, terms, ends} of batches) {
+        loadBlock(values, own, [from, to], stride);
+        if (!complete) kernels.maskMissing(tile, tile + offsets.presence * 8, size);
+        if (needsSquares) for (let i = 0; i < size; ++i) values[offsets.square + i] = values[i] * values[i];
+        kernels.addSums(out, sums.length, tile, Math.ceil((to - from) / 16) * 16, stride, terms, ends);
+      }
+      totals.forEach((total, k) => total.set(partial.subarray(k * stride, k * stride + to - from), from));
     }
   });
 }
 
-function maskMissing(values: Float64Array, presence: Float64Array): void {
-  for (let i = 0; i < values.length; ++i) {
-    const missing = Number.isNaN(values[i]);
-    presence[i] = missing ? 0 : 1;
-    if (missing) values[i] = 0;
-  }
+/** The terms of each sum that concern `count` networks from `first` on, as `addSums` takes them. */
+function storeTerms(sums: readonly Sum[], first: number, count: number, offsets: Record<Sum["of"], number>) {
+  const [terms, ends] = [allocate(2 * sums.length * count), allocate(sums.length)];
+  const [factors, rows] = [doubles(terms, 2 * sums.length * count), integers(terms, 4 * sums.length * count)];
+  let term = 0;
+  integers(ends, sums.length).set(
+    sums.map(({of, weights}) => {
+      for (let s = 0; s < count; ++s) {
+        if (weights[first + s] === 0) continue;
+        factors[2 * term] = weights[first + s];
+        rows[4 * term++ + 2] = (offsets[of] + s * TILE.stride) * 8;
+      }
+      return term;
+    })
+  );
+  return {terms, ends};
 }
 
 /** Writes each entry's median over the networks that have it, or NaN where none does. */

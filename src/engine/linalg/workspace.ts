@@ -4,6 +4,7 @@ import {base64} from "./kernels.generated.js";
 export type Address = number;
 
 type KernelName =
+  | "addSums"
   | "applyRotations"
   | "bisect"
   | "combine"
@@ -14,6 +15,7 @@ type KernelName =
   | "fitDesign"
   | "inverseIterate"
   | "kmeans"
+  | "maskMissing"
   | "matchLabels"
   | "mayExceed"
   | "medianColumns"

@@ -1,5 +1,4 @@
 import {cross, mean, median, range, sum} from "d3-array";
-import {edgeTests} from "../../stats/edge-test.js";
 import {seededRandom, seededState} from "../../stats/random.js";
 import type {Question} from "../../stats/subjects/design.js";
 import {observe} from "../../stats/subjects/model.js";
@@ -9,8 +8,8 @@ import {measureCells} from "../cell-values.js";
 import type {Analysis} from "../context.js";
 import {chooseRank} from "../rank.js";
 import {shared} from "../scans/shelf.js";
-import {findSystems} from "../systems.js";
 import {forEachDistinct, weighScans} from "../weighting.js";
+import {shuffleEdges} from "./edge-shuffles.js";
 
 const LEVELS = [0.01, 0.05];
 
@@ -72,29 +71,4 @@ const shuffleSubjects: ShuffledTest = async (analysis, {name, model}, orders, we
     observations
   }));
   return analysis.pool.map("testShuffle", inputs, advance);
-};
-
-const shuffleEdges: ShuffledTest = async (analysis, {model, groups}, orders, weights, advance) => {
-  const {store, pool, cohort} = analysis;
-  const [rank, {partition}] = [await chooseRank(analysis), await findSystems(analysis)];
-  const shuffledGroup = (order: number[], group: string) => {
-    const labels = cohort.people.map((person) => person.group);
-    model.rows.forEach((scans, row) =>
-      scans.forEach((scan) => (labels[scan] = cohort.people[model.rows[order[row]][0]].group))
-    );
-    const own = weights.map((weight, scan) => (labels[scan] === group ? weight : 0));
-    // A shuffle may deal a small group nothing but scans that were set aside.
-    return own.some((weight) => weight > 0) ? own : Float64Array.from(labels, (label) => +(label === group));
-  };
-  const moments = await store.withAverages(
-    cross(orders, groups),
-    ([order, group]) => [shuffledGroup(order, group)],
-    (batch) =>
-      pool.map(
-        "shuffledMoments",
-        batch.map(({averages: [average]}) => ({average, rank, partition})),
-        (count) => advance(count / 2)
-      )
-  );
-  return orders.map((_, k) => edgeTests(moments[2 * k], moments[2 * k + 1], partition.cells).map(({q_bh}) => q_bh));
 };

@@ -3,7 +3,7 @@ import {findDuplicates} from "../../stats/duplicates.js";
 import {picture} from "../../stats/picture.js";
 import type {Screening} from "../../stats/robust.js";
 import type {Row} from "../../tables/schema.js";
-import {type Analysis, populations, stage, whose, within} from "../context.js";
+import {type Analysis, keptStage, populations, whose, within} from "../context.js";
 import {findSystems} from "../systems.js";
 import {weighScans} from "../weighting.js";
 
@@ -12,12 +12,12 @@ const MANY_MISSING = 0.1;
 // Pictures shrink as the cohort grows, so that all of them together stay near this size.
 const PICTURE_BYTES = 3e6;
 
-export const subjects = stage(async (analysis): Promise<Row<"subjects">[]> => {
+export const subjects = keptStage("subjects", async (analysis): Promise<Row<"subjects">[]> => {
   const {people, nodes} = analysis.cohort;
   const {profiles, screenings, of} = await weighScans(analysis);
   const twins = findDuplicates(profiles);
   const trust = of("robust", 0);
-  return people.map(({motion, predictor, pair}, scan) => {
+  return people.map(({motion, predictor, pair, moderator, site, family}, scan) => {
     const {missingNodes, missingEdges} = analysis.readings[scan].summary;
     const twin = twins[scan];
     const reasons = [
@@ -38,7 +38,11 @@ export const subjects = stage(async (analysis): Promise<Row<"subjects">[]> => {
       trust: trust[scan],
       motion: Number.isFinite(motion) ? motion! : null,
       predictor: predictor ?? null,
-      pair: pair ?? null
+      pair: pair ?? null,
+      moderator: typeof moderator === "number" ? moderator : null,
+      moderator_level: typeof moderator === "string" ? moderator : null,
+      site: site ?? null,
+      family: family ?? null
     };
   });
 });

@@ -27,6 +27,8 @@ export class ScanStore {
   readonly length: number;
   /** Whether the whole cohort fits in memory, so that a pass over it costs little. */
   readonly resident: boolean;
+  /** Whether every scan has every edge. */
+  readonly complete: boolean;
   private readonly totals: Shelf;
   private pooledMean?: Packed;
 
@@ -34,9 +36,10 @@ export class ScanStore {
     private readonly pool: Pool,
     readonly scans: readonly ScanHandle[],
     private readonly window: Shelf,
-    /** Whether every scan has every edge. */
-    readonly complete: boolean
+    /** For each scan, whether it has every edge. */
+    private readonly whole: readonly boolean[]
   ) {
+    this.complete = whole.every(Boolean);
     this.length = window.length;
     this.resident = scans.length <= window.capacity;
     this.totals = new Shelf(this.length, TOTALS_BYTES, 8);
@@ -56,20 +59,28 @@ export class ScanStore {
   }
 
   async sums(sums: readonly Sum[]): Promise<Packed[]> {
+    // A scan that has every edge adds the same to each entry of a sum of presence, so it need not be read for that.
+    const constants = sums.map(({of, weights}) =>
+      of === "presence" ? this.whole.reduce((total, whole, scan) => total + (whole ? weights[scan] : 0), 0) : 0
+    );
+    const weightOf = ({of, weights}: Sum, scan: number) => (of === "presence" && this.whole[scan] ? 0 : weights[scan]);
+    const needed = range(this.scans.length).filter((scan) => sums.some((sum) => weightOf(sum, scan) !== 0));
+
     const totals = this.totals.take(sums.length);
-    const needed = range(this.scans.length).filter((scan) => sums.some(({weights}) => weights[scan] !== 0));
     const {capacity} = this.window;
     const advance = needed.length > capacity ? this.pool.stage("Averaging", needed.length) : undefined;
     for (let start = 0; start === 0 || start < needed.length; start += capacity) {
       const members = needed.slice(start, start + capacity);
-      const batch = {
+      await this.overEdges("addUp", {
         totals,
-        sums: sums.map(({of, weights}) => ({of, weights: Float64Array.from(members, (scan) => weights[scan])})),
+        sums: sums.map((sum) => ({
+          of: sum.of,
+          weights: new Float64Array(members.length).map((_, k) => weightOf(sum, members[k]))
+        })),
         networks: await this.load(members),
-        complete: this.complete,
-        first: start === 0
-      };
-      await this.overEdges("addUp", batch);
+        complete: members.every((scan) => this.whole[scan]),
+        starts: start === 0 ? constants : undefined
+      });
       advance?.(members.length);
     }
     return totals;

@@ -2,7 +2,6 @@
 import {InputError, type Problem} from "../../errors.js";
 import {type Range, type Sum, accumulate, medianInto} from "../../linalg/edgewise.js";
 import type {Packed} from "../../linalg/packed.js";
-import {type Partition, cellValues} from "../../stats/cells.js";
 import {type Picture, picture} from "../../stats/picture.js";
 import {type Profile, profile} from "../../stats/robust.js";
 import type {ScanSource} from "../../study/networks/scan.js";
@@ -54,14 +53,6 @@ export async function profileScan({scan, typical}: {scan: ScanHandle; typical: P
   return profile(await loadNetwork(scan), typical);
 }
 
-export async function measureCells(input: {
-  scan: ScanHandle;
-  partition: Partition;
-  average?: Packed;
-}): Promise<Float64Array> {
-  return cellValues(await loadNetwork(input.scan), input.partition, input.average);
-}
-
 export async function pictureScan({scan, pixelOf}: {scan: ScanHandle; pixelOf: Int32Array}): Promise<Picture> {
   return picture(await loadNetwork(scan), pixelOf);
 }
@@ -72,9 +63,10 @@ export function addUp(input: {
   networks: Packed[];
   range: Range;
   complete: boolean;
-  first: boolean;
+  /** What each total starts from, unless it has begun already. */
+  starts?: number[];
 }): void {
-  if (input.first) for (const total of input.totals) total.fill(0, ...input.range);
+  input.starts?.forEach((value, k) => input.totals[k].fill(value, ...input.range));
   accumulate(input.totals, input.sums, input.networks, input.range, input.complete);
 }
 

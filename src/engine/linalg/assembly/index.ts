@@ -3,6 +3,7 @@ export {matchLabels} from "./assignment";
 export {compareEntries, sumBlocks} from "./edges";
 export {bisect, inverseIterate} from "./bisection";
 export {reflectBack, tridiagonalize} from "./householder";
+export {addSums, maskMissing} from "./sums";
 export {outerSum, quadraticForms} from "./products";
 export {extend, mayExceed} from "./lanczos";
 export {kmeans, seedCenters} from "./kmeans";

@@ -16,7 +16,11 @@ export const scanSchemas = {
       trust: ["number", "Its robust weight before rescaling: 1 for an ordinary scan, 0 for one that is set aside"],
       motion: ["number?", "The `motion` column"],
       predictor: ["number?", "The `predictor` column"],
-      pair: ["id?", "The `pair` column"]
+      pair: ["id?", "The `pair` column"],
+      moderator: ["number?", "The `moderator` column, if it holds numbers"],
+      moderator_level: ["text?", "The `moderator` column, if it holds categories"],
+      site: ["text?", "The `site` column"],
+      family: ["id?", "The `family` column"]
     }
   },
   qcfc: {
