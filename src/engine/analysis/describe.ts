@@ -33,6 +33,7 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     nodes: cohort.nodes.length,
     systems: names.map((name, k) => ({name, nodes: sum(partition.systems, (own) => +(own === k))})),
     systemsFrom: cohort.systemsFrom,
+    silhouette: cohort.silhouette,
     cells: partition.cells.length,
     rank: await chooseRank(analysis),
     ranks: [ranks[0], ranks.at(-1)!],

@@ -1,5 +1,7 @@
+import {groups, range} from "d3-array";
 import {type Profile, type Screening, screen} from "../stats/robust.js";
 import {inverseVarianceWeights} from "../stats/weights.js";
+import type {Cohort} from "../study/cohort.js";
 import type {Weighting} from "../tables/schema.js";
 import {individuals, stage} from "./context.js";
 import {profileScans} from "./profiles.js";
@@ -16,7 +18,7 @@ export interface Weights {
 export const weighScans = stage(async (analysis): Promise<Weights> => {
   const {cohort, readings, ranks} = analysis;
   const profiles = await profileScans(analysis);
-  const screenings = screen(profiles);
+  const screenings = screen(profiles, comparedSets(cohort));
 
   const emptied = cohort.groups.filter((group) => {
     const everyone = individuals(analysis, group);
@@ -37,6 +39,13 @@ export const weighScans = stage(async (analysis): Promise<Weights> => {
     of: (weighting, rank) => ({uniform, robust, residual: residual.get(rank)!})[weighting]
   };
 });
+
+/** The scans of each group, at each level of a moderator. */
+export function comparedSets({people, moderatorLevels}: Cohort): number[][] {
+  const key = (scan: number) => JSON.stringify([people[scan].group, moderatorLevels && people[scan].moderator]);
+  const sets = groups(range(people.length), key).map(([, scans]) => scans);
+  return sets.length > 1 ? sets : [];
+}
 
 /** Computes once for each distinct array of weights, and returns a way to look the results up. */
 export async function forEachDistinct<T>(

@@ -13,6 +13,7 @@ type KernelName =
   | "dot"
   | "extend"
   | "fitDesign"
+  | "flipSigns"
   | "inverseIterate"
   | "kmeans"
   | "maskMissing"
@@ -22,10 +23,14 @@ type KernelName =
   | "outerSum"
   | "quadraticForms"
   | "reflectBack"
+  | "removeFit"
   | "seedCenters"
   | "shuffle"
   | "sumBlocks"
   | "tridiagonalize"
+  | "sumClusters"
+  | "sumFlipped"
+  | "testClustered"
   | "testColumns";
 
 /** Their arguments are documented in ./assembly. */

@@ -29,6 +29,8 @@ export interface Screening {
   /** Both over the cohort's median. */
   distance: number;
   spread: number;
+  /** Whether it would have lost most of its weight, were it not ordinary for its own group. */
+  spared?: true;
 }
 
 const SKETCH = 64;
@@ -70,45 +72,87 @@ const WRONG_SCALE = 2.5;
 // In robust standard deviations of the cohort.
 const OUTLYING = 4;
 
+// A group whose usual distance is this many times the cohort's has a look of its own.
+const APART = 1.5;
+
 /**
- * Robust weights. Every threshold is relative to the cohort itself, and no label is used.
+ * Robust weights. Every threshold is relative to the cohort itself. Labels play no part, unless most of one of the
+ * `groups` of scans departs from the cohort: that is a difference and no fault, so its scans are held to its own norms.
+ */
+export function screen(profiles: readonly Profile[], groups: readonly number[][] = []): Screening[] {
+  const cohort = normsOf(profiles);
+  const screenings = profiles.map((own): Screening => {
+    const standing = {distance: ratio(own, cohort, "distance"), spread: ratio(own, cohort, "spread")};
+    return {...(profiles.length < 3 ? {trust: 1} : judge(own, cohort)), ...standing};
+  });
+  for (const scans of groups) {
+    const departing = scans.filter((scan) => screenings[scan].trust < 1 || screenings[scan].distance > APART);
+    if (scans.length < 2 || 2 * departing.length <= scans.length) continue;
+    const norms = normsOf(
+      scans.map((scan) => profiles[scan]),
+      cohort
+    );
+    for (const scan of scans) {
+      const [{trust, distance, spread}, verdict] = [screenings[scan], judge(profiles[scan], norms)];
+      if (verdict.trust > trust)
+        screenings[scan] = {...verdict, distance, spread, ...(trust < 0.5 && !verdict.fault && {spared: true})};
+    }
+  }
+  return screenings;
+}
+
+/**
  * Regressing a scan on the median network tells the faults apart: noise leaves the slope as it is, a wrong scale moves
  * the slope and the spread together, and a wrong node order takes the slope away and leaves the spread.
  */
-export function screen(profiles: readonly Profile[]): Screening[] {
-  const [distances, spreads] = [standing(profiles, (p) => p.distance), standing(profiles, (p) => p.spread)];
-  const [correlations, offsets] = [standing(profiles, (p) => p.correlation), standing(profiles, (p) => p.offset)];
-  const empty = median(profiles, (p) => p.empty) ?? NaN;
-  const emptyIsShared = 2 * profiles.filter((p) => p.empty === empty).length > profiles.length;
+function judge(own: Profile, norms: Norms): Pick<Screening, "trust" | "fault"> {
+  const [distance, spread, correlation] = (["distance", "spread", "correlation"] as const).map((measure) =>
+    ratio(own, norms, measure)
+  );
+  const score = (measure: Measure) => (own[measure] - norms[measure].usual) / norms[measure].deviation;
+  const setAside = (fault: Fault) => ({trust: 0, fault});
 
-  return profiles.map((own) => {
-    const [distance, spread, correlation] = [distances.ratio(own), spreads.ratio(own), correlations.ratio(own)];
-    const setAside = (fault: Fault) => ({trust: 0, fault, distance, spread});
-    if (profiles.length < 3) return {trust: 1, distance, spread};
+  const slope = correlation * spread;
+  if (Math.min(spread, slope) > WRONG_SCALE || Math.max(spread, slope) < 1 / WRONG_SCALE) return setAside("scale");
+  if (Math.max(correlation, slope) < 0.5 && score("correlation") < -OUTLYING) return setAside("unlike");
+  const shift = (own.offset - norms.offset.usual) ** 2;
+  if (shift > ORDINARY_DISTANCE * norms.distance.usual && Math.abs(score("offset")) > OUTLYING)
+    return setAside("shift");
+  // Sparse networks can differ as much in their means as by a shift, but they agree on what an empty edge holds.
+  if (Math.abs((own.empty ?? NaN) - (norms.empty ?? NaN)) > norms.spread.usual / 10) return setAside("shift");
 
-    const slope = correlation * spread;
-    if (Math.min(spread, slope) > WRONG_SCALE || Math.max(spread, slope) < 1 / WRONG_SCALE) return setAside("scale");
-    if (Math.max(correlation, slope) < 0.5 && correlations.score(own) < -OUTLYING) return setAside("unlike");
-    const shift = (own.offset - offsets.usual) ** 2;
-    if (shift > ORDINARY_DISTANCE * distances.usual && Math.abs(offsets.score(own)) > OUTLYING)
-      return setAside("shift");
-    // Sparse networks can differ as much in their means as by a shift, but they agree on what an empty edge holds.
-    if (emptyIsShared && Math.abs((own.empty ?? empty) - empty) > spreads.usual / 10) return setAside("shift");
-
-    const trust = Math.min(1, ORDINARY_DISTANCE / distance) ** 2;
-    return trust < 0.5
-      ? {trust, fault: shift > own.distance / 2 ? "shift" : "noisy", distance, spread}
-      : {trust, distance, spread};
-  });
+  const trust = Math.min(1, ORDINARY_DISTANCE / distance) ** 2;
+  return trust < 0.5 ? {trust, fault: shift > own.distance / 2 ? "shift" : "noisy"} : {trust};
 }
 
-/** Where a scan stands in the cohort on one measure: as a ratio to the median, and in robust standard deviations. */
-function standing(profiles: readonly Profile[], measure: (profile: Profile) => number) {
-  const usual = median(profiles, measure)!;
-  const deviation = 1.4826 * median(profiles, (profile) => Math.abs(measure(profile) - usual))!;
-  return {
-    usual,
-    ratio: (profile: Profile) => (usual > 0 ? measure(profile) / usual : 1),
-    score: (profile: Profile) => (measure(profile) - usual) / deviation
+type Measure = "distance" | "spread" | "correlation" | "offset";
+
+/** Each measure's median and robust standard deviation, and the value of an empty edge if most scans share one. */
+type Norms = Record<Measure, {usual: number; deviation: number}> & {empty?: number};
+
+/**
+ * A group within a `cohort` may be too small to tell its own deviation, and borrows the cohort's. Of its two middle
+ * values it takes the one nearer the cohort's, so that half of its scans cannot vouch for themselves.
+ */
+function normsOf(profiles: readonly Profile[], cohort?: Norms): Norms {
+  const norm = (measure: Measure) => {
+    const values = Float64Array.from(profiles, (profile) => profile[measure]).sort();
+    const [low, high] = [values[(values.length - 1) >> 1], values[values.length >> 1]];
+    if (cohort) return {...cohort[measure], usual: Math.max(low, Math.min(high, cohort[measure].usual))};
+    const usual = median(values)!;
+    return {usual, deviation: 1.4826 * median(values, (value) => Math.abs(value - usual))!};
   };
+  const empty = median(profiles, (profile) => profile.empty);
+  const isShared = 2 * profiles.filter((profile) => profile.empty === empty).length > profiles.length;
+  return {
+    distance: norm("distance"),
+    spread: norm("spread"),
+    correlation: norm("correlation"),
+    offset: norm("offset"),
+    empty: isShared ? empty : undefined
+  };
+}
+
+function ratio(own: Profile, norms: Norms, measure: Measure): number {
+  return norms[measure].usual > 0 ? own[measure] / norms[measure].usual : 1;
 }

@@ -2,6 +2,7 @@ import type {Notice} from "../notice.js";
 import type {Contrast} from "../stats/subjects/contrast.js";
 import type {Study} from "../study/settings.js";
 import type {Labels} from "./labels.js";
+import type {Silhouette} from "./silhouette.js";
 
 export type {Contrast, Headcount, Resampling} from "../stats/subjects/contrast.js";
 
@@ -73,7 +74,9 @@ export interface Manifest {
   nodes: number;
   /** In the order that pages use. Nodes are ordered by system, then by position. */
   systems: {name: string; nodes: number}[];
-  systemsFrom: "atlas" | "names" | "communities";
+  systemsFrom: "atlas" | "names" | "anatomy" | "communities";
+  /** The outline of the atlas image, where the study has one. */
+  silhouette?: Silhouette;
   /** Cells with at least two edges. */
   cells: number;
   /** The study's rank, with `auto` resolved. */

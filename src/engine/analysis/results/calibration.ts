@@ -1,17 +1,19 @@
 import {cross, mean, median, range, sum} from "d3-array";
-import {seededRandom, seededState} from "../../stats/random.js";
+import {seededRandom} from "../../stats/random.js";
 import type {Question} from "../../stats/subjects/design.js";
-import {observe} from "../../stats/subjects/model.js";
 import {shuffledRows} from "../../stats/subjects/resample.js";
 import {type Row, weightings} from "../../tables/schema.js";
 import {measureCells} from "../cell-values.js";
 import type {Analysis} from "../context.js";
 import {chooseRank} from "../rank.js";
-import {shared} from "../scans/shelf.js";
+import {testInput} from "../test-inputs.js";
 import {forEachDistinct, weighScans} from "../weighting.js";
 import {shuffleEdges} from "./edge-shuffles.js";
 
 const LEVELS = [0.01, 0.05];
+
+// Shuffles that share one fit of the covariates.
+const BATCH = 25;
 
 /** For each order of the labels, every cell's BH-adjusted p. */
 type ShuffledTest = (
@@ -60,15 +62,17 @@ export async function calibration(analysis: Analysis): Promise<Row<"calibration"
   return rows;
 }
 
-const shuffleSubjects: ShuffledTest = async (analysis, {name, model}, orders, weights, advance) => {
-  const observed = observe(model, await measureCells(analysis), weights);
-  const observations = {...observed, values: observed.values.map(shared)};
-  const {seed} = analysis.cohort.study;
-  const inputs = orders.map((order, k) => ({
-    state: seededState(seed, "calibration", name, k),
-    model,
-    order,
-    observations
-  }));
-  return analysis.pool.map("testShuffle", inputs, advance);
+const shuffleSubjects: ShuffledTest = async (analysis, question, orders, weights, advance) => {
+  const input = testInput(analysis, question, await measureCells(analysis), weights);
+  let left = orders.length;
+  const batches = await analysis.pool.map(
+    "testShuffles",
+    range(0, orders.length, BATCH).map((first) => ({...input, first, orders: orders.slice(first, first + BATCH)})),
+    (count) => {
+      const done = Math.min(left, count * BATCH);
+      left -= done;
+      advance(done);
+    }
+  );
+  return batches.flat();
 };

@@ -2,11 +2,11 @@
 import {type Partition, cellValues, partition} from "../../stats/cells.js";
 import {seededState} from "../../stats/random.js";
 import {type Influence, leaveOneOut} from "../../stats/subjects/influence.js";
-import {type Model, type Observations, observe} from "../../stats/subjects/model.js";
+import {type Model, observe} from "../../stats/subjects/model.js";
 import {type Scale, relativeValues} from "../../stats/subjects/relative.js";
-import {relabel} from "../../stats/subjects/resample.js";
+import {type Shape, inspectShape} from "../../stats/subjects/shape.js";
 import {type SiteEffects, siteEffects} from "../../stats/subjects/sites.js";
-import {type CellTest, type Verdict, quickSubjectTest, subjectTest} from "../../stats/subjects/test.js";
+import {type CellTest, type Verdict, shuffledTests, subjectTest} from "../../stats/subjects/test.js";
 import type {Packed} from "../../linalg/packed.js";
 import {type ScanHandle, loadNetwork} from "../scans/loader.js";
 
@@ -44,11 +44,11 @@ function test({seed, contrast, model, values, weights}: TestInput) {
 
 /** The test, and how it fares without each person and under other weights. */
 export function testCells(input: TestInput & {otherWeights: Float64Array[]}): Tested {
-  const {model, values, weights, otherWeights} = input;
+  const {model, values, otherWeights} = input;
   const tested = test(input);
   return {
     cells: tested.cells,
-    influence: leaveOneOut(model, observe(model, values, weights), tested),
+    influence: leaveOneOut(model, tested),
     alternatives: otherWeights.map((other) => tested.retest(observe(model, values, other)))
   };
 }
@@ -66,12 +66,13 @@ export function estimateSites({model, sites, values, weights}: TestInput & {site
   return siteEffects(model, sites, values, weights);
 }
 
-/** The BH-adjusted p-values after the labels are put in `order`. */
-export function testShuffle(input: {
-  state: Int32Array;
-  model: Model;
-  order: number[];
-  observations: Observations;
-}): number[] {
-  return quickSubjectTest(relabel(input.model, input.order), input.observations, input.state).map(({q_bh}) => q_bh);
+export function inspectValues({model, values, weights}: TestInput): Shape {
+  return inspectShape(model, observe(model, values, weights));
+}
+
+/** The BH-adjusted p-values after the labels are put in each of `orders`, which are the shuffles from `first` on. */
+export function testShuffles(input: TestInput & {orders: number[][]; first: number}): number[][] {
+  const {seed, contrast, model, values, weights, orders, first} = input;
+  const shuffles = orders.map((order, k) => ({order, state: seededState(seed, "calibration", contrast, first + k)}));
+  return shuffledTests(model, observe(model, values, weights), shuffles).map((cells) => cells.map(({q_bh}) => q_bh));
 }

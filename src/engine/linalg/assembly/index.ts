@@ -8,6 +8,7 @@ export {outerSum, quadraticForms} from "./products";
 export {extend, mayExceed} from "./lanczos";
 export {kmeans, seedCenters} from "./kmeans";
 export {medianColumns} from "./median";
-export {fitDesign, shuffle, testColumns} from "./regression";
+export {fitDesign, removeFit, sumClusters, testClustered, testColumns} from "./regression";
+export {flipSigns, shuffle, sumFlipped} from "./resampling";
 export {applyRotations, diagonalize} from "./tridiagonal";
 export {combine, dot} from "./vector";

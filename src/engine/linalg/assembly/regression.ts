@@ -1,40 +1,8 @@
 // The inner loop of the permutation test: one weighted design, refitted to many outcomes.
-// Columns have `length` entries, padded with zeros. Orders, blocks and picks hold i32.
-import {addScaled, dot, get, getInteger, multiplyAdd, scale, set, setInteger, total, vectorAt} from "./vector";
+// Columns have `length` entries, padded with zeros. Orders, ends, clusters and picks hold i32.
+import {addScaled, dot, get, getInteger, multiplyAdd, project, scale, set, total, vectorAt} from "./vector";
 
 const TINY: f64 = 1e-10;
-
-/**
- * Shuffles `order` within blocks (Fisher–Yates). Block b is `members[ends[b - 1]]` up to `members[ends[b]]`.
- * `state` is the four words of a xoshiro128** generator.
- */
-export function shuffle(order: usize, members: usize, ends: usize, blocks: i32, state: usize): void {
-  let s0 = load<u32>(state);
-  let s1 = load<u32>(state, 4);
-  let s2 = load<u32>(state, 8);
-  let s3 = load<u32>(state, 12);
-  for (let block = 0, start = 0; block < blocks; start = getInteger(ends, block++)) {
-    for (let i = getInteger(ends, block) - 1; i > start; --i) {
-      const draw = rotl<u32>(s1 * 5, 7) * 9;
-      const shifted = s1 << 9;
-      s2 ^= s0;
-      s3 ^= s1;
-      s1 ^= s2;
-      s0 ^= s3;
-      s2 ^= shifted;
-      s3 = rotl<u32>(s3, 11);
-      const here = getInteger(members, i);
-      const there = getInteger(members, start + ((((draw as u64) * ((i - start + 1) as u64)) >> 32) as i32));
-      const held = getInteger(order, here);
-      setInteger(order, here, getInteger(order, there));
-      setInteger(order, there, held);
-    }
-  }
-  store<u32>(state, s0);
-  store<u32>(state, s1, 4);
-  store<u32>(state, s2, 8);
-  store<u32>(state, s3, 12);
-}
 
 /**
  * Gives each row the design's row that `order` deals it, weights it, removes an intercept for each run of rows (`ends`), and writes an
@@ -68,10 +36,7 @@ export function fitDesign(
     const column = vectorAt(basis, term, length);
     for (let i = 0; i < rows; ++i) set(column, i, get(source, dealt(order, roots, i)) * get(roots, i));
     const before = dot(column, column, length);
-    removeIntercepts(column, length, units, ends, runs);
-    for (let earlier = basis; earlier < column; earlier += size) {
-      addScaled(column, -dot(column, earlier, length), earlier, length);
-    }
+    removeFit(column, basis, term, length, units, ends, runs);
     const after = dot(column, column, length);
     norm = after > before * TINY * TINY ? Math.sqrt(after) : 0;
     if (norm == 0 && term >= terms - tested) return 0;
@@ -89,6 +54,20 @@ function dealt(order: usize, roots: usize, row: i32): i32 {
   let other = getInteger(order, row);
   while (other != row && get(roots, other) == 0) other = getInteger(order, other);
   return other;
+}
+
+/** Leaves of `column` its residual from the intercepts and the first `terms` columns of the basis. */
+export function removeFit(
+  column: usize,
+  basis: usize,
+  terms: i32,
+  length: i32,
+  units: usize,
+  ends: usize,
+  runs: i32
+): void {
+  removeIntercepts(column, length, units, ends, runs);
+  project(column, basis, terms, length);
 }
 
 function removeIntercepts(column: usize, length: i32, units: usize, ends: usize, runs: i32): void {
@@ -136,7 +115,7 @@ function sandwich(meat: usize, y: usize, slope: f64, q: usize, length: i32): f64
 }
 
 /**
- * Wald's statistic with the HC2 covariance (t² when one term is tested) for each picked outcome, written at its own
+ * Wald's statistic with the covariance that `meats` give (t² when one term is tested) for each picked outcome, written at its own
  * place in `out`. Outcomes are weighted and free of the intercepts. `scratch` holds a column and `tested` × (`tested` + 1) more.
  */
 export function testColumns(
@@ -157,12 +136,11 @@ export function testColumns(
   for (let pick = 0; pick < count; ++pick) {
     const outcome = getInteger(picks, pick);
     let y = vectorAt(outcomes, outcome, length);
-    for (let term = 0; term < terms - 1; ++term) {
-      const q = vectorAt(basis, term, length);
-      const slope = dot(y, q, length);
-      if (term >= terms - tested) set(slopes, term - terms + tested, slope);
-      subtractInto(scratch, y, slope, q, length);
+    for (let a = 0; a < tested - 1; ++a) set(slopes, a, dot(y, vectorAt(basis, terms - tested + a, length), length));
+    if (terms > 1) {
+      subtractInto(scratch, y, dot(y, basis, length), basis, length);
       y = scratch;
+      project(y, vectorAt(basis, 1, length), terms - 2, length);
     }
     const slope = dot(y, last, length);
     if (tested == 1) {
@@ -177,6 +155,50 @@ export function testColumns(
     }
     set(out, outcome, quadraticForm(slopes, covariance, tested));
   }
+}
+
+/** Each cluster's Σ a · y, in `sums`, which has `count` entries with its padding. */
+export function sumClusters(sums: usize, count: i32, a: usize, y: usize, clusters: usize, rows: i32): void {
+  memory.fill(sums, 0, (count as usize) << 3);
+  for (let i = 0; i < rows; ++i) {
+    const cluster = getInteger(clusters, i);
+    set(sums, cluster, get(sums, cluster) + get(a, i) * get(y, i));
+  }
+}
+
+/**
+ * Wald's statistic with the CR2 covariance, for one outcome with each row's sign changed by `signs`. `adjusted` holds
+ * the tested columns of the basis, each corrected for leverage. `sums` has room for `tested` vectors of `count` clusters.
+ */
+export function testClustered(
+  outcome: usize,
+  signs: usize,
+  basis: usize,
+  terms: i32,
+  tested: i32,
+  length: i32,
+  units: usize,
+  ends: usize,
+  runs: i32,
+  adjusted: usize,
+  clusters: usize,
+  sums: usize,
+  count: i32,
+  scratch: usize
+): f64 {
+  const slopes = vectorAt(scratch, 1, length);
+  const covariance = vectorAt(slopes, 1, tested);
+  for (let at: usize = 0, size = (length as usize) << 3; at < size; at += 16) {
+    v128.store(scratch + at, f64x2.mul(v128.load(outcome + at), v128.load(signs + at)));
+  }
+  for (let a = 0; a < tested; ++a) set(slopes, a, dot(scratch, vectorAt(basis, terms - tested + a, length), length));
+  removeFit(scratch, basis, terms, length, units, ends, runs);
+  for (let a = 0; a < tested; ++a) {
+    const own = vectorAt(sums, a, count);
+    sumClusters(own, count, vectorAt(adjusted, a, length), scratch, clusters, getInteger(ends, runs - 1));
+    for (let b = 0; b <= a; ++b) set(covariance, a * tested + b, dot(own, vectorAt(sums, b, count), count));
+  }
+  return quadraticForm(slopes, covariance, tested);
 }
 
 function subtractInto(out: usize, y: usize, slope: f64, q: usize, length: i32): void {

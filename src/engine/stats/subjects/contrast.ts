@@ -35,6 +35,8 @@ export interface Contrast extends Headcount {
     /** The levels that it compares, the reference first. Empty for a moderator of numbers. */
     levels: string[];
   };
+  /** In a main effect beside an interaction: the other column of that, which it is averaged over. */
+  interactsWith?: string;
   /** Whether a headline rests on it: not a main effect beside its interaction, nor a part of an omnibus test. */
   leads: boolean;
   /** How repeated scans enter: compared `within` each person, or `averaged` for each person. */

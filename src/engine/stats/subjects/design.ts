@@ -29,21 +29,24 @@ export function questions(design: Design): Question[] {
   };
 
   // Levels compared partly within people and partly between them have no single resampling scheme.
-  const askFamily = (factors: Factor[], leads: boolean) => {
+  const askFamily = (factors: Factor[], interactsWith?: string) => {
+    const leads = interactsWith === undefined;
     const parts = cross(...factors.map(pairwise)) as Factor[][];
     const whole = parts.length > 1 && factors.every((factor) => hasOneScheme(design, factor));
     const headings = parts.map((part) => heading(part, leads && !whole));
     if (whole) headings.push(heading(factors, leads));
     for (const one of headings) {
       if (leads) asked.push(ask(design, one));
-      else tryAsking(one);
+      else tryAsking({...one, interactsWith});
     }
     if (parts.length > 1 && !whole) note("There is no omnibus test, because only some of the groups share people.");
   };
 
-  if (moderated) askFamily([moderated, moderator], true);
-  for (const factor of [group, predictor]) if (factor) askFamily([factor], factor !== moderated);
-  if (moderated) for (const part of pairwise(moderator)) tryAsking(heading([part], false));
+  if (moderated) askFamily([moderated, moderator]);
+  for (const factor of [group, predictor])
+    if (factor) askFamily([factor], factor === moderated ? moderator!.column : undefined);
+  if (moderated)
+    for (const part of pairwise(moderator)) tryAsking({...heading([part], false), interactsWith: moderated.column});
   return asked;
 }
 

@@ -1,4 +1,4 @@
-import {type Model, type Observations, without} from "./model.js";
+import type {Model} from "./model.js";
 import type {SubjectTest} from "./test.js";
 
 /** How far a cell's adjusted p moves as each individual is left out. */
@@ -17,10 +17,10 @@ export interface Influence {
 // Refitting once for everyone grows as the square of the cohort, while any one person's pull shrinks.
 const EVERYONE_UP_TO = 200;
 
-export function leaveOneOut(model: Model, observations: Observations, {cells, retest}: SubjectTest): Influence[] {
+export function leaveOneOut(model: Model, {cells, without}: SubjectTest): Influence[] {
   const everyone = new Set(model.individuals);
   const pulling = cells.flatMap(({pulls}) => pulls.map((row) => model.individuals[row]));
-  const tried = everyone.size <= EVERYONE_UP_TO ? everyone : new Set(pulling);
+  const tried = [...(everyone.size <= EVERYONE_UP_TO ? everyone : new Set(pulling))];
   const ranges = cells.map(({cell, q_bh, q_by}) => {
     return {
       cell,
@@ -30,12 +30,13 @@ export function leaveOneOut(model: Model, observations: Observations, {cells, re
       q_by_max: q_by,
       strongest: 0,
       weakest: 0,
-      tried: tried.size
+      tried: tried.length
     };
   });
   const [largest, smallest] = [cells.map(() => -Infinity), cells.map(() => Infinity)];
-  for (const individual of tried) {
-    retest(without(model, observations, individual)).forEach(({statistic, q_bh, q_by}, k) => {
+  without(tried).forEach((verdicts, place) => {
+    const individual = tried[place];
+    verdicts.forEach(({statistic, q_bh, q_by}, k) => {
       const range = ranges[k];
       range.q_bh_min = Math.min(range.q_bh_min, q_bh);
       range.q_bh_max = Math.max(range.q_bh_max, q_bh);
@@ -44,6 +45,6 @@ export function leaveOneOut(model: Model, observations: Observations, {cells, re
       if (statistic > largest[k]) [largest[k], range.strongest] = [statistic, individual];
       if (statistic < smallest[k]) [smallest[k], range.weakest] = [statistic, individual];
     });
-  }
+  });
   return ranges;
 }

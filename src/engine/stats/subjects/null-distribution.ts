@@ -36,3 +36,22 @@ export class NullDistribution {
     return (early + this.tail.filter((value) => value >= bound).length + 1) / (this.count + 1);
   }
 }
+
+/** The resamples that every cell sees. */
+export const RESAMPLES = 4999;
+
+/** The largest statistic over the cells in each of those resamples. */
+export class Maxima {
+  private readonly largest = new Float64Array(RESAMPLES);
+  private sorted?: Float64Array;
+
+  add(resample: number, statistic: number): void {
+    if (statistic > this.largest[resample]) this.largest[resample] = statistic;
+  }
+
+  /** The family-wise p of a statistic, once every cell has been added. */
+  p(statistic: number): number {
+    this.sorted ??= this.largest.sort();
+    return (RESAMPLES - bisectLeft(this.sorted, statistic * TIE) + 1) / (RESAMPLES + 1);
+  }
+}

@@ -1,7 +1,7 @@
 import {cumsum} from "d3-array";
-import {doubles, integers, kernels, scoped, storeIntegers} from "../../linalg/workspace.js";
-import type {Model, Observations} from "./model.js";
-import {Regression} from "./regression.js";
+import {type Address, allocate, doubles, integers, kernels, scoped, storeIntegers} from "../../linalg/workspace.js";
+import type {Effect} from "./effects.js";
+import type {Regression} from "./regression.js";
 
 export interface Schedule {
   /** Permutations that every cell sees. */
@@ -32,51 +32,58 @@ export function permutationsFor(p: number): number {
   return Math.min(MOST_PERMUTATIONS, Math.max(10, Math.ceil(1.1 / p / 1000)) * 1000 - 1);
 }
 
-/** Permutes people within the model's blocks, and counts how often each cell's Wald statistic is matched. */
+/**
+ * Permutes people within the model's blocks, or flips its clusters, and counts how often each cell's Wald statistic is
+ * matched. `effects` are the observed ones. Every cell sees the same resamples.
+ */
 export function permute(
-  model: Model,
-  observations: Observations,
+  regression: Regression,
+  effects: readonly (Effect | undefined)[],
   state: Int32Array,
   schedule: Schedule,
   listen?: Listener
 ): Permuted {
   return scoped(() => {
-    const regression = new Regression(model, observations);
-    const members = storeIntegers(model.blocks.flat());
-    const ends = storeIntegers(cumsum(model.blocks, (block) => block.length));
+    const resample = resampler(regression);
     const generator = storeIntegers(state);
+    const statistics = doubles(regression.statistics, effects.length);
+    const bounds = Float64Array.from(effects, (effect) => (effect?.statistic ?? NaN) * TIE);
+    const [matches, permutations] = [new Int32Array(effects.length), new Int32Array(effects.length)];
+    const limit = schedule.limit(effects.filter(Boolean).length);
 
-    const observed = regression.testAll();
-    const statistics = doubles(regression.statistics, observed.length);
-    const [matches, permutations] = [new Int32Array(observed.length), new Int32Array(observed.length)];
-    const live = regression.patterns
-      .filter(({cells}) => !Number.isNaN(observed[cells[0]]))
-      .map((pattern) => ({pattern, cells: integers(pattern.picks, pattern.cells.length), count: pattern.cells.length}));
-    let left = live.reduce((total, {count}) => total + count, 0);
-    const limit = schedule.limit(left);
-
-    for (let round = 1; round <= limit && left > 0; ++round) {
-      kernels.shuffle(regression.order, members, ends, model.blocks.length, generator);
-      for (const group of live) {
-        if (group.count === 0) continue;
-        const estimable = regression.fit(group.pattern) > 0;
-        if (estimable) regression.test(group.pattern, group.count);
-        for (let k = group.count - 1; k >= 0; --k) {
-          const cell = group.cells[k];
+    for (const cells of regression.patterns) {
+      if (!regression.open(cells)) continue;
+      integers(generator, state.length).set(state);
+      const live = integers(regression.picks, cells.length);
+      for (let round = 1, count = cells.length; round <= limit && count > 0; ++round) {
+        const estimable = resample(generator);
+        if (estimable) regression.test(count);
+        for (let k = count - 1; k >= 0; --k) {
+          const cell = live[k];
           // An order that gives no statistic counts against the finding.
           const statistic = estimable ? statistics[cell] : NaN;
-          if (!(statistic < observed[cell] * TIE)) ++matches[cell];
+          if (!(statistic < bounds[cell])) ++matches[cell];
           permutations[cell] = round;
           listen?.(round, cell, statistic);
-          if (round < schedule.least || matches[cell] < schedule.patience) continue;
-          group.cells[k] = group.cells[--group.count];
-          --left;
+          if (round >= schedule.least && matches[cell] >= schedule.patience) live[k] = live[--count];
         }
       }
     }
     return {
-      p: observed.map((_, cell) => (permutations[cell] ? (matches[cell] + 1) / (permutations[cell] + 1) : NaN)),
+      p: bounds.map((_, cell) => (permutations[cell] ? (matches[cell] + 1) / (permutations[cell] + 1) : NaN)),
       permutations
     };
   });
+}
+
+/** A function that moves the regression on to its next resample, and says whether that can be tested. */
+function resampler(regression: Regression): (generator: Address) => boolean {
+  const {model, order, signs, unitOf, unitCount} = regression;
+  if (model.resampling === "flips") {
+    const bits = allocate(Math.ceil(unitCount / 64));
+    return (generator) => (kernels.flipSigns(signs, unitOf, model.rows.length, unitCount, bits, generator), true);
+  }
+  const members = storeIntegers(model.blocks.flat());
+  const ends = storeIntegers(cumsum(model.blocks, (block) => block.length));
+  return (generator) => (kernels.shuffle(order, members, ends, model.blocks.length, generator), regression.fit() > 0);
 }

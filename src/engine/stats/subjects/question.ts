@@ -20,7 +20,7 @@ export interface Question extends Contrast {
 }
 
 /** What is asked: the effect of one factor, or the interaction of two, of which the second is the moderator. */
-export interface Heading extends Pick<Contrast, "name" | "kind" | "leads"> {
+export interface Heading extends Pick<Contrast, "name" | "kind" | "leads" | "interactsWith"> {
   factors: Factor[];
 }
 

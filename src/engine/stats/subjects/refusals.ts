@@ -4,9 +4,9 @@ import type {Contrast} from "./contrast.js";
 import {type Layout, changes} from "./layout.js";
 import type {Model} from "./model.js";
 import type {Heading} from "./question.js";
-import {waldStatistics} from "./regression.js";
 import {type Term, centered, collinearSources, factorTerms} from "./terms.js";
 import {type Design, type Factor, byIndividual, isNumeric} from "./variables.js";
+import {designVectors} from "./vectors.js";
 
 function refuse({names: {file}}: Design, cause: string, remedy: string): never {
   throw new InputError({file, cause, remedy});
@@ -113,9 +113,7 @@ export function checkEstimable(design: Design, {name}: Heading, model: Model, te
     const cause = `\`variance: equal\` takes every row to be independent, but in ${name} a ${isRelated ? "family" : "person"} has several.`;
     throw new InputError({place: "key variance", cause, remedy: "Leave `variance` out."});
   }
-  const anything = new Float64Array(model.rows.length);
-  const observations = {values: [anything], weights: anything.map(() => 1)};
-  if (!Number.isNaN(waldStatistics({...model, variance: "unequal"}, observations)[0])) return;
+  if (designVectors(model, new Float64Array(model.rows.length).fill(1))) return;
   const who = isRelated ? `one family of "${design.names.family}"` : "one person";
   refuse(
     design,

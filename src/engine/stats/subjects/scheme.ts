@@ -1,6 +1,31 @@
+import {sum} from "d3-array";
 import type {Resampling} from "./contrast.js";
-import type {Model} from "./model.js";
+import {type Model, independentUnits} from "./model.js";
+import {designVectors} from "./vectors.js";
 
+/** Scores are flipped where the estimate rests on at least so many independent units, in effect. */
+export const LARGE_COHORT = 150;
+
+/**
+ * Refitting costs more with every person and covariate, while scores need the central limit theorem, and so many people
+ * on each side. The pooled t is asked for to match other tools, which permute.
+ */
 export function chooseResampling(model: Model): Resampling {
-  return model.resampling;
+  if (model.variance === "unequal" && effectiveUnits(model) >= LARGE_COHORT) return "scores";
+  return model.clusters ? "flips" : "permutations";
+}
+
+/**
+ * 1 / Σ share², over each unit's share of the estimate's variance: everyone in two equal groups, and little more than
+ * the smaller of two very unequal ones. It is the least over the tested terms.
+ */
+export function effectiveUnits(model: Model): number {
+  const {basis} = designVectors(model, new Float64Array(model.rows.length).fill(1))!;
+  const units = independentUnits(model);
+  const sizes = basis.slice(-model.tested).map((q) => {
+    const shares = new Float64Array(units.length);
+    units.forEach((unit, row) => (shares[unit] += q[row] ** 2));
+    return 1 / sum(shares, (share) => share ** 2);
+  });
+  return Math.round(Math.min(...sizes));
 }

@@ -1,6 +1,6 @@
 import {ascending, cross, mean} from "d3-array";
 import {type Rows, scansOf} from "./model.js";
-import {removeAlong} from "./regression.js";
+import {innerProduct, subtract} from "./regression.js";
 import {type Factor, isNumeric} from "./variables.js";
 
 /** One column of a design, and the participants' column that it came from. */
@@ -79,12 +79,12 @@ export function independentTerms(terms: readonly Term[]): Term[] {
   const basis: Float64Array[] = [];
   return terms.filter(({values}) => {
     const rest = values.slice();
-    for (const unit of basis) removeAlong(rest, unit);
+    for (const unit of basis) subtract(rest, innerProduct(rest, unit), unit);
     const length = norm(rest);
     return length > norm(values) * 1e-7 && basis.push(rest.map((value) => value / length));
   });
 }
 
 function norm(values: Float64Array): number {
-  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
+  return Math.sqrt(innerProduct(values, values));
 }
