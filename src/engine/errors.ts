@@ -15,7 +15,10 @@ export class InputError extends Error {
   readonly problems: readonly Problem[];
 
   constructor(problems: Problem | readonly Problem[]) {
-    const list = [problems].flat();
+    const list = [problems].flat().map((problem) => {
+      const key = problem.key ?? /^key (\w+)/.exec(problem.place ?? "")?.[1];
+      return key ? {...problem, key} : problem;
+    });
     super(list.map(formatProblem).join("\n"));
     this.name = "InputError";
     this.problems = list;

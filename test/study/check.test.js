@@ -98,7 +98,7 @@ test.each([
     "both tables",
     {},
     {group: "dx", motion: "fd", system: "lobe"},
-    [/no column "dx"/, /no column "fd"/, /no column "lobe"/]
+    [/no column "dx"/, /no column "fd"/, /"lobe", which the study gives as system/]
   ],
   ["the ids", {"people.txt": table([...rows, rows[0]])}, {}, [/"s1" is on 2 rows/]],
   ["the pattern", {"x/s1.csv": delimited(network(6, 0))}, {networks: "**/{id}.csv"}, [/s1 has 2 scans/]],

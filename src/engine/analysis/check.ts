@@ -1,10 +1,14 @@
 import {InputError} from "../errors.js";
 import {packedLength} from "../linalg/packed.js";
 import type {Notice} from "../notice.js";
-import {type Question, questions} from "../stats/subjects/design.js";
+import type {Question} from "../stats/subjects/design.js";
 import type {Cohort} from "../study/cohort.js";
 import type {ScanSummary} from "../study/networks/scan.js";
 import type {Study} from "../study/settings.js";
+import {confoundingCaveats} from "./confounding.js";
+import {questionNotices, studyQuestions} from "./questions.js";
+
+export {studyQuestions};
 
 const DEFAULT_RANKS = [2, 20] as const;
 
@@ -40,7 +44,12 @@ export function rankSweep({study, people, nodes}: Cohort, summaries: readonly Sc
   const short = people.flatMap(({id}, scan) => (had[scan] > last ? [] : `${id} has ${had[scan]}`));
   if (short.length > 0) {
     const cause = `A scan needs more than ${last} nodes for its noise to be estimated at rank ${last}, but ${short.join(", ")}.`;
-    throw new InputError({file, cause, remedy: "Leave such scans out with `exclude`, or lower `rank` and `ranks`."});
+    throw new InputError({
+      file,
+      key: "rank",
+      cause,
+      remedy: "Leave such scans out with `exclude`, or lower `rank` and `ranks`."
+    });
   }
   return [Math.min(ranks?.[0] ?? DEFAULT_RANKS[0], last, ...own), last];
 }
@@ -51,37 +60,20 @@ export function checkNetworksFit({study, groups, nodes}: Cohort): void {
   if (bytes < 2e9) return;
   throw new InputError({
     file: study.file,
+    key: "networks",
     cause: `With ${nodes.length} nodes, the table networks would take ${(bytes / 1e9).toFixed(1)} GB, and its limit is 2 GB.`,
     remedy: "Run analyze with --only, and name the other tables. For a report, use a coarser parcellation."
   });
 }
 
-export function studyQuestions({study, people, groups}: Cohort): Question[] {
-  return questions({
-    people,
-    groups,
-    names: {file: study.participants, group: study.group, predictor: study.predictor, pair: study.pair}
-  });
+/** What the design leaves out or cannot find, and what else could explain its findings. */
+export function designNotices(cohort: Cohort, asked: readonly Question[]): Notice[] {
+  return [...confoundingCaveats(cohort), ...questionNotices(cohort, asked)];
 }
 
-export function designNotices({people}: Cohort, asked: readonly Question[]): Notice[] {
-  return asked.flatMap(({name, smallestP, unused, notices}) => {
-    const all = [...notices];
-    if (unused.length > 0) {
-      const text = `${name} is tested within people, so scans without a partner play no part in that test.`;
-      all.push({level: "warning", text, people: unused.map((scan) => people[scan].id)});
-    }
-    const level = [0.05, 0.01].find((level) => smallestP > level * (1 + 1e-9));
-    if (level) {
-      const text = `There are too few people for any cell of ${name} to reach the ${level} level: permuting them gives no p below ${smallestP.toPrecision(2)}.`;
-      all.push({level: "warning", text});
-    }
-    return all;
-  });
-}
-
-/** What the analysis would refuse or say about a settled cohort, without running it. Throws an InputError. */
+/** What a report's analysis would refuse or say about a settled cohort, without running it. Throws an InputError. */
 export function checkCohort(cohort: Cohort, summaries: readonly ScanSummary[]): Notice[] {
+  checkNetworksFit(cohort);
   rankSweep(cohort, summaries);
   return designNotices(cohort, studyQuestions(cohort));
 }

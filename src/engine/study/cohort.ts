@@ -3,6 +3,7 @@ import type {Labels} from "../tables/labels.js";
 import type {Silhouette} from "../tables/silhouette.js";
 import type {AtlasNode} from "./atlas/node.js";
 import type {ReadingPlan, ScanSource} from "./networks/scan.js";
+import type {Trait} from "./people/traits.js";
 import type {Study} from "./settings.js";
 
 /** One row of the participants table that has a scan. With `pair`, several rows are one individual. */
@@ -32,6 +33,8 @@ export interface Cohort {
   groups: string[];
   /** Of a moderator with categories, the reference first. */
   moderatorLevels?: string[];
+  /** The columns that describe these people, whether or not the design has them. */
+  traits: Trait[];
   labels: Labels;
   nodes: AtlasNode[];
   systemsFrom: "atlas" | "names" | "anatomy" | "communities";

@@ -1,39 +1,32 @@
+import {group} from "d3-array";
 import {count, listed} from "../problems.js";
-import type {Cohort} from "./cohort.js";
+import {columnLabel, levelLabel} from "../tables/labels.js";
+import type {Cohort, Person} from "./cohort.js";
 import type {ScanSummary} from "./networks/scan.js";
 
 const INPUTS = {
   matrix: "a matrix for each person",
-  timeseries: "Pearson correlations of a time series for each person",
+  timeseries: "correlations of a time series for each person",
   edgelist: "an edge list for each person",
   stack: "one stack of matrices",
   vectors: "one table of vectors"
 };
 
-/** What was understood of a cohort, as headings and lines. */
-export function describeCohort(
-  {study, people, nodes, groups}: Cohort,
-  summaries: readonly ScanSummary[]
-): [string, string][] {
-  const lines: [string, string][] = [["Study", study.title]];
-  const add = (heading: string, text: string) => lines.push([heading, text]);
-  const individuals = new Set(people.map(({pair}) => pair)).size;
-  add("People", study.pair ? `${count(individuals)}, with ${count(people.length, "scan")}` : count(people.length));
-  const sizes = tally(people.map(({group}) => group));
-  const reference = (k: number) => (k === 0 && groups.length > 1 ? ", the reference" : "");
-  add("Groups", groups.map((group, k) => `${group} (${count(sizes.get(group)!)}${reference(k)})`).join(", ") || "none");
-  for (const name of Object.keys(people[0].covariates)) {
-    const values = people.map(({covariates}) => covariates[name]);
-    add(
-      "Covariate",
-      `${name}: ${typeof values[0] === "number" ? `a slope, ${range(values as number[])}` : `categories ${levels(values)}`}`
-    );
-  }
-  if (study.predictor) add("Predictor", `${study.predictor}: ${range(people.map(({predictor}) => predictor!))}`);
-  if (study.motion) add("Motion", `${study.motion}: ${range(people.map(({motion}) => motion!))}`);
+const HEADINGS = {
+  covariates: "Covariate",
+  predictor: "Predictor",
+  moderator: "Moderator",
+  site: "Site",
+  motion: "Motion"
+};
 
+/** What was understood of a cohort, as headings and lines. */
+export function describeCohort(cohort: Cohort, summaries: readonly ScanSummary[]): [string, string][] {
+  const {study, nodes} = cohort;
+  const lines: [string, string][] = [["Study", study.title], ...describePeople(cohort)];
+  const add = (heading: string, text: string) => lines.push([heading, text]);
   const lengths = summaries.flatMap(({timePoints}) => timePoints ?? []);
-  add("Networks", INPUTS[study.input] + (lengths.length ? `, of ${range(lengths)} time points` : ""));
+  add("Networks", describeInput(cohort) + (lengths.length ? `, of ${range(lengths)} time points` : ""));
   const placed = nodes.some(({position}) => position) ? ", with coordinates" : "";
   add(
     "Nodes",
@@ -47,6 +40,61 @@ export function describeCohort(
   const transformed = study.transform === "none" ? "" : `, after ${study.transform}`;
   add("Edges", range(summaries.flatMap(({min, max}) => [min, max])) + transformed);
   return lines;
+}
+
+function describePeople({study, people, groups, traits, labels}: Cohort): [string, string][] {
+  const everyone = [...people.keys()];
+  const individuals = (scans: number[]) => new Set(scans.map((s) => people[s].pair ?? s)).size;
+  const size = (scans: number[]) =>
+    individuals(scans) < scans.length
+      ? `${count(individuals(scans), "person", "people")}, ${count(scans.length, "scan")}`
+      : count(scans.length);
+  const named = (code: string, label: string) => (label === code ? code : `${label} = ${code}`);
+  const sizes = (column: string, all: string[], values: unknown[], reference: boolean) => {
+    const scans = group(everyone, (s) => values[s]);
+    const one = (level: string, k: number) =>
+      `${named(level, levelLabel(labels, column, level))} (${size(scans.get(level) ?? [])}${reference && !k ? ", the reference" : ""})`;
+    return listed(all.map(one), 20);
+  };
+
+  const families = count(new Set(people.map(({family}) => family)).size, "family", "families");
+  const headcount = [
+    count(individuals(everyone)),
+    ...(study.pair ? [`with ${count(people.length, "scan")}`] : []),
+    ...(study.family ? [`in ${families}`] : [])
+  ];
+  const groupOf = people.map(({group}) => group);
+  const lines: [string, string][] = [
+    ["People", headcount.join(", ")],
+    ["Groups", study.group ? sizes(study.group, groups, groupOf, groups.length > 1) : "none"]
+  ];
+  for (const {name, key, levels, values, adjusted} of traits) {
+    if (!key) continue;
+    const kind = levels
+      ? key === "site"
+        ? ""
+        : "categories "
+      : key === "covariates" || key === "moderator"
+        ? "a slope, "
+        : "";
+    const content = levels
+      ? sizes(name, levels, values, key === "moderator")
+      : range(values.map((value) => Number(value ?? NaN)));
+    const varies = key === "moderator" && changesWithin(people, values) ? "; it changes within people" : "";
+    const text = `${named(name, columnLabel(labels, name))}: ${kind}${content}${varies}${adjusted ? "" : "; not adjusted for"}`;
+    lines.push([HEADINGS[key], text]);
+  }
+  return lines;
+}
+
+function changesWithin(people: Person[], values: unknown[]): boolean {
+  const last = new Map(people.map(({pair}, s) => [pair ?? s, values[s]]));
+  return people.some(({pair}, s) => last.get(pair ?? s) !== values[s]);
+}
+
+function describeInput({study: {input, measure}, sources}: Cohort): string {
+  if (input === "vectors" && sources[0].member === undefined) return "a vector for each person";
+  return input === "timeseries" ? `${measure === "partial" ? "partial" : "Pearson"} ${INPUTS[input]}` : INPUTS[input];
 }
 
 function tally<T>(values: T[]): Map<T, number> {

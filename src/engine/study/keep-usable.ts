@@ -16,7 +16,12 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
     const members = keptPeople.filter((s) => cohort.people[s].group === group);
     if (members.length) return members;
     const cause = `Every scan${group === null ? "" : ` in the group ${quoted(group)}`} is empty: all of its edges are missing.`;
-    throw new InputError({file: shown(cohort.study.file), cause, remedy: "Check networks, input and variable."});
+    throw new InputError({
+      file: shown(cohort.study.file),
+      key: "networks",
+      cause,
+      remedy: "Check networks, input and variable."
+    });
   });
   const dropped = new Set(populations.flatMap((members) => lackedByAll(members.map((s) => summaries[s]))));
   const keptNodes = [...cohort.nodes.keys()].filter((i) => !dropped.has(i));
@@ -25,6 +30,7 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
   if (bare.length) {
     throw new InputError({
       file: shown(cohort.study.file),
+      key: "exclude",
       cause: `Fewer than 3 nodes have data in ${listed(bare.map((s) => cohort.people[s].id))}, among those that every group has.`,
       remedy: "Check these scans, or list them under exclude."
     });
@@ -41,9 +47,17 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
   ];
   const tell = (level: Notice["level"], who: number[], text: (scans: string) => string) => {
     if (!who.length) return;
-    const all = who.length === keptPeople.length && who.length > 1 && !summaries[who[0]].absent;
+    const {absent} = summaries[who[0]];
+    const all = who.length === keptPeople.length && who.length > 1 && !absent;
     const scans = `${all ? "all " : ""}${count(who.length, "scan")}`;
-    notices.push({level, text: text(scans), ...(!all && {people: who.map((s) => cohort.people[s].id)})});
+    const people = who.map((s) => cohort.people[s].id);
+    notices.push({
+      level,
+      key: "networks",
+      text: text(scans),
+      ...(!all && {people}),
+      ...(absent && {leftOut: who.length})
+    });
   };
   const those = (test: (summary: ScanSummary, s: number) => unknown) => keptPeople.filter((s) => test(summaries[s], s));
   tell(
@@ -57,7 +71,11 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
       20
     );
     const who = cohort.groups.length ? "a whole group lacks" : "everyone lacks";
-    notices.push({level: "warning", text: `Dropped ${count(dropped.size, "node")} that ${who}: ${names}.`});
+    notices.push({
+      level: "warning",
+      key: "networks",
+      text: `Dropped ${count(dropped.size, "node")} that ${who}: ${names}.`
+    });
   }
   const averaged = "Each edge is averaged over the people who have it.";
   tell(
@@ -89,10 +107,11 @@ export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]):
   }
 
   const pick = <T>(items: T[], kept: number[]) => kept.map((i) => items[i]);
-  const {people, sources, nodes} = cohort;
+  const {people, sources, traits, nodes} = cohort;
   const remaining = {
     people: pick(people, keptPeople),
     sources: pick(sources, keptPeople),
+    traits: traits.map((trait) => ({...trait, values: pick(trait.values, keptPeople)})),
     nodes: pick(nodes, keptNodes)
   };
   return {cohort: {...cohort, ...remaining, notices}, keptPeople, keptNodes};
@@ -106,6 +125,7 @@ function rejectMixedLayouts({study, people}: Cohort, summaries: readonly ScanSum
   const [odd, own, usual] = turned.length < upright.length ? [turned, "row", "column"] : [upright, "column", "row"];
   throw new InputError({
     file: shown(study.file),
+    key: "networks",
     cause: `By its size, the time series of ${listed(odd.map((s) => people[s].id))} has a ${own} for each node, but the others have a ${usual}.`,
     remedy: "Check that it has every node. Save everyone's series with time down the rows, or list it under exclude."
   });

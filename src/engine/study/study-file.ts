@@ -6,6 +6,8 @@ import {InputError, type Problem} from "../errors.js";
 import {readWhole} from "../formats/bytes.js";
 import {decodeText, isUtf8, narrow} from "../formats/encoding.js";
 import {inFile, quoted, refuse} from "../problems.js";
+import {hasWildcards} from "./file-pattern.js";
+import {type Key, findConflicts, needsParticipants, withDistinctColumns} from "./key-rules.js";
 import {suggest} from "./suggest.js";
 import type {Study} from "./settings.js";
 
@@ -68,7 +70,10 @@ const KEYS = {
     "cells, connections, subnetworks, nodes or global"
   ],
   threshold: [
-    list(v.pipe(text, v.decimal(), v.transform(Number), v.gtValue(0))),
+    v.pipe(
+      list(v.pipe(text, v.decimal(), v.transform(Number), v.gtValue(0))),
+      v.transform((values) => [...new Set(values)])
+    ),
     "a t above 0, or a list such as [3.1, 2.5]"
   ],
   variance: [choice("unequal", "equal"), "unequal or equal"],
@@ -90,28 +95,13 @@ const KEYS = {
   pages: [list(path), "a list of Markdown files, such as [notes.md]"]
 } satisfies {[K in Key]: [v.GenericSchema<unknown, Study[K]> | v.GenericSchema<never, Study[K]>, string]};
 
-type Key = Exclude<keyof Study, "files" | "file" | "folder">;
-
 export const STUDY_KEYS = Object.keys(KEYS);
-
-/** Keys that mean nothing without another. */
-const NEEDS: Partial<Record<Key, Key>> = {
-  group: "participants",
-  covariates: "participants",
-  predictor: "participants",
-  pair: "participants",
-  motion: "participants",
-  compare: "group",
-  categorical: "covariates",
-  continuous: "covariates",
-  system: "nodes"
-};
 
 /** Reads a study file, or the `study.yaml` of a folder. */
 export async function readStudy(files: Files, path: string): Promise<Study> {
   const file = await inFile(resolve(path), () => locate(files, resolve(path)));
   const folder = dirname(file);
-  return {
+  return withDistinctColumns({
     files,
     file,
     folder,
@@ -141,7 +131,7 @@ export async function readStudy(files: Files, path: string): Promise<Study> {
     omit: [],
     pages: [],
     ...(await inFile(file, () => validate(parse(decode(readWhole(files, file))))))
-  };
+  });
 }
 
 function locate(files: Files, path: string): string {
@@ -196,45 +186,38 @@ function parse(source: string): Entry[] {
 
 function validate(entries: Entry[]): Partial<Study> & Pick<Study, "networks"> {
   const problems: Problem[] = [];
-  const settings: Record<string, unknown> = {};
+  const settings: Partial<Study> = {};
   const given = new Set(entries.filter(({value}) => String(value) !== "").map(({key}) => key));
-  for (const {key, value, line} of entries) {
-    const report = (cause: string, remedy: string) => problems.push({place: `line ${line}`, cause, remedy});
+  const lines = new Map(entries.map(({key, line}) => [key, line]));
+  const report = (key: string, cause: string, remedy: string) =>
+    problems.push({...(lines.has(key) && {place: `line ${lines.get(key)}`}), key, cause, remedy});
+
+  for (const {key, value} of entries) {
     if (!Object.hasOwn(KEYS, key)) {
-      report(`There is no key ${quoted(key)}.`, suggest(key, STUDY_KEYS, "keys"));
+      report(key, `There is no key ${quoted(key)}.`, suggest(key, STUDY_KEYS, "keys"));
     } else if (given.has(key)) {
       const [schema, expected] = KEYS[key as Key];
-      const needed = NEEDS[key as Key];
       const {success, output} = v.safeParse(schema, value);
-      if (String(value).includes(FILL_IN))
-        report(
-          `${key} is still to be filled in.`,
-          `Replace ${FILL_IN} with ${expected}. The comments above it list any choices.`
-        );
-      else if (!success) report(`${key} cannot be ${JSON.stringify(value)}.`, `Give ${expected}.`);
-      else if (needed && !given.has(needed))
-        report(`${key} needs the key ${needed}.`, `Add ${needed}, or remove ${key}.`);
-      settings[key] = output;
+      if (JSON.stringify(value).includes(FILL_IN)) {
+        const remedy = `Replace ${FILL_IN} with ${expected}. The comments above it list any choices.`;
+        report(key, `${key} is still to be filled in.`, remedy);
+      } else if (!success) report(key, `${key} cannot be ${JSON.stringify(value)}.`, `Give ${expected}.`);
+      else Object.assign(settings, {[key]: output});
     }
   }
-  if (!given.has("networks")) {
-    problems.push({cause: "The key networks is missing.", remedy: `Add it, with ${KEYS.networks[1]}.`});
+  if (!given.has("networks")) report("networks", "The key networks is missing.", `Add it, with ${KEYS.networks[1]}.`);
+
+  // One wide table holds the people as well as their edges.
+  const {input, networks = ""} = settings;
+  if (input === "vectors" && /\.(csv|tsv|txt|xlsx)(\.gz)?$/i.test(networks) && !hasWildcards(networks)) {
+    if (!given.has("participants") && [...given].some(needsParticipants)) {
+      settings.participants = networks;
+      given.add("participants");
+    }
   }
-  if (settings.input === "vectors" && !given.has("order")) {
-    problems.push({
-      cause: "input: vectors needs an order, which is never guessed because a wrong one gives plausible nonsense.",
-      remedy:
-        "Add order: lower (nilearn, R's upper.tri, MATLAB's triu), order: upper (numpy.triu_indices, squareform) or order: full (FSLNets)."
-    });
-  }
-  if (settings.input !== "vectors" && given.has("order")) {
-    problems.push({cause: "order applies only to vectors.", remedy: "Add input: vectors, or remove order."});
-  }
-  if (problems.length) throw new InputError(problems);
-  if (settings.covariates)
-    settings.covariates = (settings.covariates as string[]).filter(
-      (name) => name !== settings.site && name !== settings.moderator
-    );
+  for (const {key, cause, remedy} of findConflicts(settings, given)) report(key, cause, remedy);
+  const lineOf = ({key}: Problem) => lines.get(key!) ?? Number.MAX_VALUE;
+  if (problems.length) throw new InputError(problems.sort((a, b) => lineOf(a) - lineOf(b)));
   return settings as Partial<Study> & Pick<Study, "networks">;
 }
 

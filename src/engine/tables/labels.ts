@@ -15,6 +15,9 @@ export interface Labels {
   moderator?: string;
 }
 
+/** In the table `balance`, the level that stands for all those that too few people have to be named. */
+export const RARE_LEVELS = "(rare)";
+
 /** "site" for SITE_ID. A column without a label keeps its name. */
 export function columnLabel(labels: Labels | undefined, column: string): string {
   return own(labels?.columns, column) ?? column;
@@ -56,11 +59,20 @@ export function contrastLabel(labels: Labels | undefined, contrast: string): str
     }
   };
   const ofGroups = (term: string) => difference(term, labels?.group, (group) => groupLabel(labels, group));
-  const ofLevels = (term: string) =>
-    difference(term, labels?.moderator, (level) => levelPhrase(labels, labels!.moderator!, level));
+  const {moderator} = labels ?? {};
+  const ofLevels = (term: string) => difference(term, moderator, (level) => levelPhrase(labels, moderator!, level));
   // Groups and the moderator may share codes, and only the first factor of a product can be of groups.
-  const factor = (term: string, k: number) =>
-    term === ANY_GROUP ? term : ((k === 0 ? ofGroups(term) : undefined) ?? ofLevels(term) ?? columnLabel(labels, term));
+  const factor = (term: string, k: number) => {
+    if (term === ANY_GROUP) return term;
+    if (term === `any ${moderator}`) return `any ${columnLabel(labels, moderator!)}`;
+    return (k === 0 ? ofGroups(term) : undefined) ?? ofLevels(term) ?? columnLabel(labels, term);
+  };
+  if (moderator !== undefined && contrast.startsWith(`${moderator}: `)) {
+    const levels = difference(contrast.slice(moderator.length + 2), moderator, (one) =>
+      levelLabel(labels, moderator, one)
+    );
+    if (levels) return `${columnLabel(labels, moderator)}: ${levels}`;
+  }
   return ofGroups(contrast) ?? own(labels?.columns, contrast) ?? contrast.split(" × ").map(factor).join(" × ");
 }
 

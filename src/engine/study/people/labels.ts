@@ -2,112 +2,134 @@ import type {Notice} from "../../notice.js";
 import {listed, quoted} from "../../problems.js";
 import {type Labels, isCode} from "../../tables/labels.js";
 import type {Study} from "../settings.js";
-import {columnKey} from "../sheets/table.js";
-import {levelKey} from "../sheets/values.js";
+import {type Table, columnKey} from "../sheets/table.js";
+import {isBlank, levelKey} from "../sheets/values.js";
 import type {Dictionary} from "./dictionary.js";
+import type {Trait} from "./traits.js";
 
-/** A column that a report may name. */
-export interface Nameable {
+/** A column that a report may name, and the names that it has been given so far. */
+interface Column {
   name: string;
-  /** As the results spell them; none for a measure. */
-  levels: string[];
-}
-
-/** What the whole table holds, so that a label for something that the study leaves out is not taken for another's. */
-interface Unused {
-  columns: string[];
-  groups: string[];
+  /** Its levels, by `levelKey`. */
+  holds: Set<string>;
+  /** Every way in which the table and the study spell them. */
+  spellings: string[];
+  label?: string;
+  units?: string;
+  /** By `levelKey`. */
+  levels: Map<string, string>;
 }
 
 /** Settles which column or level each entry of `labels` names. They override those of a BIDS participants.json. */
 export function resolveLabels(
   study: Study,
-  columns: Nameable[],
-  unused: Unused,
+  table: Table,
+  named: {name: string; index: number}[],
   dictionary: Dictionary,
   notices: Notice[]
 ): Labels {
-  const warn = (text: string, detail?: string) => notices.push({level: "warning", key: "labels", text, detail});
-  const names = new Map<string, string>();
-  const units = new Map<string, string>();
-  const levels = new Map(columns.map(({name}) => [name, new Map<string, string>()]));
-  const nameLevel = (column: Nameable, code: string, label: string) => {
-    const level = levelIn(column, code);
-    if (level !== undefined) levels.get(column.name)!.set(level, label);
-  };
-
-  for (const column of columns) {
-    const entry = dictionary.get(columnKey(column.name));
-    if (entry?.name) names.set(column.name, entry.name);
-    if (entry?.units && !column.levels.length) units.set(column.name, entry.units);
-    for (const [code, label] of entry?.levels ?? []) nameLevel(column, code, label);
-  }
+  const warn = (text: string, advice: string, detail?: string) =>
+    notices.push({level: "warning", key: "labels", text, advice, ...(detail && {detail})});
+  const columns = Array.from(new Map(named.map(({name, index}) => [name, index])), ([name, index]): Column => {
+    const cells = [...new Set(table.rows.map(({cells}) => cells[index]))].filter((cell) => !isBlank(cell));
+    const chosen =
+      (name === study.group && study.compare) || (name === study.moderator && study.moderator_levels) || [];
+    const {name: label, units, levels = []} = dictionary.get(columnKey(name)) ?? {};
+    const given = new Map(levels.map(([code, label]) => [levelKey(code), label]));
+    const spellings = [...cells, ...cells.map(levelKey), ...chosen];
+    return {name, holds: new Set(cells.map(levelKey)), spellings, label, units, levels: given};
+  });
 
   const strays: string[] = [];
-  const columnOf = (key: string) => columns.find(({name}) => columnKey(name) === columnKey(key));
-  const inTable = (key: string) => unused.columns.some((name) => columnKey(name) === columnKey(key));
-  const isGroup = (key: string) => unused.groups.some((group) => levelKey(group) === levelKey(key));
+  const group = columns.find(({name}) => name === study.group);
+  const isHeading = (key: string) => table.columns.some((name) => columnKey(name) === columnKey(key));
   const entries = Object.entries(study.labels);
-  const codes = entries.filter(([key, label]) => typeof label === "string" && isCode(key) && !inTable(key));
-  // Codes such as 1 and 2 recur in many columns, so together they name one: the group's, or the only one that has all.
-  const holders = (key: string) => {
-    if (isGroup(key)) return columns.filter(({name}) => name === study.group);
-    const alike = codes.map(([code]) => code).filter((code) => isCode(key) && isNaN(+code) === isNaN(+key));
-    if (alike.some(isGroup)) return [];
-    return columns.filter((column) => [key, ...alike].every((code) => levelIn(column, code) !== undefined));
-  };
+  const bare = entries.flatMap(([key, label]) => (typeof label === "string" && !isHeading(key) ? levelKey(key) : []));
   for (const [key, label] of entries) {
-    if (typeof label !== "string") continue;
-    const column = columnOf(key);
-    if (column) names.set(column.name, label);
-    if (inTable(key) && !isGroup(key)) continue;
-    const [holder, ...rivals] = holders(key);
-    if (!holder) strays.push(key);
-    else if (!rivals.length) nameLevel(holder, key, label);
-    else {
-      const both = listed([holder, ...rivals].map(({name}) => name));
-      warn(
-        `A label was not used, because its code is in several columns (${both}).`,
-        `Put it under its column, as in labels: {${holder.name}: {${key}: ${label}}}.`
-      );
-    }
-  }
-  for (const [key, nested] of entries) {
-    if (typeof nested === "string") continue;
-    const column = columnOf(key);
-    if (!column && !inTable(key)) strays.push(key);
-    if (!column) continue;
-    for (const [code, label] of Object.entries(nested)) {
-      if (code === "name" && levelIn(column, code) === undefined) names.set(column.name, label);
-      else nameLevel(column, code, label);
+    const column = columns.find(({name}) => columnKey(name) === columnKey(key));
+    if (typeof label !== "string") {
+      if (!isHeading(key)) strays.push(key);
+      for (const [code, own] of column ? Object.entries(label) : []) {
+        if (code === "name" && !column!.holds.has(code)) column!.label = own;
+        else column!.levels.set(levelKey(code), own);
+      }
+    } else if (isHeading(key) && !group?.holds.has(levelKey(key))) {
+      if (column) column.label = label;
+    } else {
+      const owner = ownerOf(levelKey(key), bare, columns, group);
+      if (!owner) strays.push(key);
+      // A label under its own column stands, whichever comes first.
+      else if (!isNested(study, owner.name, key)) owner.levels.set(levelKey(key), label);
     }
   }
   if (strays.length) {
     warn(
-      "Some labels were not used, because they name no column and no group.",
-      `${listed(strays.map(quoted))}. Put another column's codes under it, as in labels: {SEX: {1: male, 2: female}}.`
+      "Some labels were not used, because they name no column, no group and no level of just one column.",
+      "Put a column's codes under its name, as in labels: {SEX: {1: male, 2: female}}.",
+      listed(strays.map(quoted))
     );
   }
-
-  for (const {name, levels: all} of columns) {
-    const given = levels.get(name)!;
-    if (new Set(all.map((level) => levelKey(given.get(level) ?? level))).size < all.length) {
-      warn(`The labels of ${name} were not used, because they give two of its levels one name.`);
-      given.clear();
-    }
-    if (name === study.group || name === study.moderator)
-      for (const level of all) given.set(level, given.get(level) ?? level);
+  for (const {name, holds, levels} of columns) {
+    if (new Set([...holds].map((level) => levelKey(levels.get(level) ?? level))).size === holds.size) continue;
+    warn(
+      `The labels of the levels of ${name} were not used, because two would have one name.`,
+      "To merge levels, give them one code in the table."
+    );
+    levels.clear();
   }
-  const named = [...levels].filter(([, {size}]) => size);
+
+  const byName = <T>(value: (column: Column) => T | undefined) =>
+    Object.fromEntries(columns.flatMap((column) => (value(column) ? [[column.name, value(column)!]] : [])));
+  const spelt = ({spellings, levels}: Column) =>
+    spellings.flatMap((level) => (levels.has(levelKey(level)) ? [[level, levels.get(levelKey(level))!]] : []));
   return {
-    columns: Object.fromEntries(names),
-    levels: Object.fromEntries(named.map(([name, given]) => [name, Object.fromEntries(given)])),
-    ...(units.size > 0 && {units: Object.fromEntries(units)}),
-    ...(study.group !== undefined && {group: study.group}),
-    ...(study.moderator !== undefined && {moderator: study.moderator})
+    columns: byName(({label}) => label),
+    levels: byName((column) => (column.levels.size ? Object.fromEntries(spelt(column)) : undefined)),
+    units: byName(({units}) => units),
+    group: study.group
   };
 }
 
-function levelIn({levels}: Nameable, code: string): string | undefined {
-  return levels.find((level) => levelKey(level) === levelKey(code));
+/**
+ * The column that a bare key labels. Codes such as 1 and 2 recur in many columns, so they are judged together: they
+ * are the groups' if they fit them, and another column's only if it alone has them all and none could be a group's.
+ */
+function ownerOf(key: string, bare: string[], columns: Column[], group?: Column): Column | undefined {
+  const alike = isCode(key) ? bare.filter((code) => isCode(code) && isNaN(+code) === isNaN(+key)) : [key];
+  const ofGroups = alike.filter((code) => group?.holds.has(code));
+  const others = columns.filter((column) => column !== group);
+  if (ofGroups.includes(key)) {
+    const fits = ofGroups.length === alike.length || ofGroups.length === group!.holds.size;
+    return fits || !others.some(({holds}) => alike.every((code) => holds.has(code))) ? group : undefined;
+  }
+  const rest = alike.filter((code) => !ofGroups.includes(code));
+  const holders = others.filter(
+    ({holds}) => rest.every((code) => holds.has(code)) && !ofGroups.some((code) => holds.has(code))
+  );
+  const exact = holders.filter(({holds}) => holds.size === rest.length);
+  const [owner, rival] = exact.length || isCode(key) ? exact : holders;
+  return rival ? undefined : owner;
+}
+
+function isNested({labels}: Study, column: string, code: string): boolean {
+  return Object.entries(labels).some(
+    ([key, own]) => typeof own !== "string" && columnKey(key) === columnKey(column) && Object.hasOwn(own, code)
+  );
+}
+
+/** The labels of only what a report shows, with the levels spelt as its tables spell them. */
+export function labelsInUse(study: Study, all: Labels, groups: string[], traits: Trait[]): Labels {
+  const columns = [{name: study.group ?? "", levels: groups}, ...traits].flatMap(({name, levels = []}) => {
+    const given = new Map(Object.entries(Object.hasOwn(all.levels, name) ? all.levels[name] : {}));
+    // The names of contrasts are made of these levels, and can only be taken apart by knowing them.
+    const kept = name === study.group || name === study.moderator ? levels : levels.filter((level) => given.has(level));
+    return kept.length ? [[name, Object.fromEntries(kept.map((level) => [level, given.get(level) ?? level]))]] : [];
+  });
+  return {
+    columns: all.columns,
+    levels: Object.fromEntries(columns),
+    ...(Object.keys(all.units ?? {}).length > 0 && {units: all.units}),
+    ...(study.group !== undefined && {group: study.group}),
+    ...(study.moderator !== undefined && {moderator: study.moderator})
+  };
 }

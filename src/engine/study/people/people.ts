@@ -1,137 +1,156 @@
+import {relative} from "pathe";
 import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
-import {count, listed, quoted} from "../../problems.js";
-import type {Person} from "../cohort.js";
+import {listed} from "../../problems.js";
+import type {Cohort, Person} from "../cohort.js";
 import type {Study} from "../settings.js";
-import type {Participants} from "./participants.js";
-import {type TableRow, columnKey} from "../sheets/table.js";
-import {isBlank, numbersIn, unifySpelling} from "../sheets/values.js";
+import {isBlank} from "../sheets/values.js";
+import {farValueNotices} from "./codes.js";
+import {type Reading, cellsOf, isCategorical, readColumn} from "./columns.js";
+import {dependenceCaveats, tieOf} from "./dependence.js";
+import {assignLevels, levelsOf} from "./groups.js";
+import {keepComplete} from "./incomplete.js";
+import {labelsInUse} from "./labels.js";
+import type {NamedColumn, Participants} from "./participants.js";
+import type {Entry} from "./roster.js";
+import {type Trait, roleOf, undeclaredTraits} from "./traits.js";
 
-/** Columns whose numbers are codes by their very name. */
-const CODED =
-  /^(scan|scanning|imaging|assessment)?(site|scanner|batch|cent(er|re)|cohort|study|dataset|protocol|race|ethnicity)(id|code|no|num|number)?$/;
+type Enrolment = Pick<Cohort, "people" | "sources" | "groups" | "moderatorLevels" | "traits" | "labels">;
 
-export interface Enrolled {
-  id: string;
+interface Member extends Required<Entry> {
   group: string | null;
-  row: TableRow;
+  moderator?: string;
 }
 
-/** Reads the covariates, predictor, pair and motion of those who are in the analysis. */
-export function describePeople(
+type Members = Omit<Reading, "entries"> & {entries: Member[]};
+
+/** Decides who of those with a scan is in the analysis, and reads what the participants table says of them. */
+export function enrolPeople(
   study: Study,
-  {table, columns}: Participants,
-  enrolled: Enrolled[],
+  roster: Entry[],
+  participants: Participants | undefined,
   notices: Notice[],
   problems: Problem[]
-): Person[] {
-  // A column that the table lacks has been reported already.
-  const has = (name?: string): name is string => columns.has(name!);
-  const rows = enrolled.map(({row}) => row);
-  const cellsOf = (name: string) => rows.map(({cells}) => cells[columns.get(name)!]);
-  const report = (
-    name: string,
-    test: (cell: string, i: number) => boolean,
-    cause: (who: string) => string,
-    remedy: string,
-    show = false
-  ) => {
-    const cells = cellsOf(name);
-    const wrong = [...cells.keys()].filter((i) => test(cells[i], i));
-    if (!wrong.length) return;
-    const who = listed(
-      wrong.map((i) => enrolled[i].id + (show ? ` has ${quoted(cells[i])}` : "")),
-      20
-    );
-    problems.push({place: `line ${rows[wrong[0]].line}, column ${name}`, cause: cause(who), remedy});
-  };
-  const complete = (name: string, key: string) => {
-    const remedy = `Fill it in, list them under exclude, or remove ${name} from ${key}.`;
-    report(name, isBlank, (who) => `There is no ${name} for ${who}.`, remedy);
-  };
-  const numbers = (name: string, otherwise = "") => {
-    const values = numbersIn(table, rows, columns.get(name)!);
-    const cause = (who: string) => `${name} should be a number, but ${who}.`;
-    report(
-      name,
-      (_, i) => values[i] === undefined,
-      cause,
-      `Write plain numbers, without units or thousands marks.${otherwise}`,
-      true
-    );
-    return values as number[];
-  };
-  const levels = (name: string) => {
-    const cells = cellsOf(name);
-    const unified = unifySpelling(cells);
-    const people = enrolled.filter((_, i) => unified[i] !== cells[i]).map(({id}) => id);
-    const text = `The ${name} of ${count(people.length, "person", "people")} was matched with that of others despite its letter case, a full stop or its number format.`;
-    if (people.length) notices.push({level: "repair", text, people});
-    return unified;
-  };
-
-  const covariates = [...new Set(study.covariates)].filter(has).map((name): [string, (number | string)[]] => {
-    complete(name, "covariates");
-    const cells = cellsOf(name);
-    if (isCategorical(study, name, cells, notices)) return [name, levels(name)];
-    return [name, numbers(name, ` If these are categories, add categorical: [${name}].`)];
-  });
-  for (const key of ["categorical", "continuous"] as const) {
-    for (const name of study[key].filter(
-      (name) => ![...study.covariates, study.site, study.moderator].includes(name)
-    )) {
-      problems.push({
-        cause: `${key} names ${quoted(name)}, which is not a covariate.`,
-        remedy: "Add it to covariates too."
-      });
-    }
+): Enrolment {
+  const pathsOf = (entries: Entry[]) =>
+    entries.flatMap(({source}) => (source.member === undefined ? relative(study.folder, source.path) : []));
+  if (!participants) {
+    const people = roster.map(({id}) => ({id, group: null, covariates: {}}));
+    notices.push(...dependenceCaveats(people, [], pathsOf(roster)));
+    return {
+      people,
+      sources: roster.map(({source}) => source),
+      groups: [],
+      traits: [],
+      labels: {columns: {}, levels: {}}
+    };
   }
-  if (has(study.predictor)) complete(study.predictor, "predictor");
-  if (has(study.pair)) complete(study.pair, "pair");
-  const predictor = has(study.predictor) && numbers(study.predictor, " For categories, use group.");
-  const pair = has(study.pair) && levels(study.pair);
-  const motion = has(study.motion) && numbers(study.motion);
-  for (const key of ["site", "family", "moderator"] as const) if (has(study[key])) complete(study[key], key);
-  const site = has(study.site) && levels(study.site);
-  const family = has(study.family) && levels(study.family);
-  const moderator =
-    has(study.moderator) &&
-    (study.moderator_levels ||
-    (new Set(cellsOf(study.moderator)).size <= 2 && !study.continuous.includes(study.moderator)) ||
-    isCategorical(study, study.moderator, cellsOf(study.moderator), notices)
-      ? levels(study.moderator)
-      : numbers(study.moderator));
-  return enrolled.map(({id, group}, i) => ({
-    ...(site && {site: site[i]}),
-    ...(family && {family: family[i]}),
-    ...(moderator && {moderator: moderator[i]}),
+
+  const {table, named, others} = participants;
+  const everyone = roster.map(({id, source, row}) => ({id, source, row: row!, group: null}));
+  const {reading, groups, moderatorLevels} = chooseMembers(
+    {study, table, labels: participants.labels, entries: everyone, notices, problems},
+    named
+  );
+  const {entries} = reading;
+
+  const columns = named
+    .filter(({key}) => key !== "group")
+    .map((column) => {
+      const isAssigned = column.key === "moderator" && moderatorLevels;
+      return {...column, values: isAssigned ? entries.map(({moderator}) => moderator!) : readColumn(reading, column)};
+    });
+  const covariates = columns.filter(({key}) => key === "covariates");
+  const fields = columns.filter(({key}) => key !== "covariates");
+  const people = entries.map(({id, group}, s): Person => ({
     id,
     group,
-    covariates: Object.fromEntries(covariates.map(([name, values]) => [name, values[i]])),
-    ...(predictor && {predictor: predictor[i]}),
-    ...(pair && {pair: pair[i]}),
-    ...(motion && {motion: motion[i]})
+    covariates: Object.fromEntries(covariates.map(({name, values}) => [name, values[s]])),
+    ...Object.fromEntries(fields.map(({key, values}) => [key, values[s]]))
   }));
+
+  checkFamilies(study, people, problems);
+
+  const rest = others.map((column) => ({name: column.name, cells: cellsOf(reading, column)}));
+  const declared = declaredTraits(study, columns, moderatorLevels);
+  const traits = [...declared, ...undeclaredTraits(study, declared, rest)];
+  const labels = labelsInUse(study, participants.labels, groups, traits);
+  const ids = people.map(({id}) => id);
+  const grouping = {name: study.group ?? "", values: people.map(({group}) => group), levels: groups, adjusted: true};
+  for (const trait of [grouping, ...traits]) notices.push(...farValueNotices(trait, ids, labels));
+  notices.push(...dependenceCaveats(people, rest, pathsOf(entries), participants.labels));
+  const sources = entries.map(({source}) => source);
+  return {people, sources, groups, ...(moderatorLevels && {moderatorLevels}), traits, labels};
 }
 
-function isCategorical({categorical, continuous}: Study, name: string, cells: string[], notices: Notice[]): boolean {
-  if (categorical.includes(name)) return true;
-  if (continuous.includes(name)) return false;
-  const given = cells.filter((cell) => !isBlank(cell));
-  const levels = new Set(given).size;
-  if (given.every((cell) => /^-?\d+([.,]0+)?$/.test(cell)) && levels > 2) {
-    if (CODED.test(columnKey(name))) {
-      const text = `The covariate ${name} holds numbers, which its name suggests are codes, so it was taken as ${levels} categories.`;
-      notices.push({level: "info", text});
-      return true;
-    }
-    if (levels <= Math.min(30, given.length / 4) && !/age|year|score|iq|educ/i.test(name)) {
-      const text = `The covariate ${name} holds only ${count(levels)} different whole numbers, and was taken as a slope. List it under categorical if they are codes, or under continuous if not.`;
-      notices.push({level: "warning", text});
+/** Keeps those who are in a group and at a level of the moderator that are compared, and have what the design needs. */
+function chooseMembers(reading: Members, named: NamedColumn[]) {
+  const [group, moderator] = ["group", "moderator"].map((key) => named.find((column) => column.key === key));
+  const keep = (entries: Member[]) => (reading = {...reading, entries});
+
+  const grouping = group && assignLevels(reading, group);
+  if (grouping) {
+    const {assigned} = grouping;
+    keep(reading.entries.flatMap((entry, i) => (assigned[i] === undefined ? [] : {...entry, group: assigned[i]})));
+  }
+  // What there is to say of a slope is said when it is read.
+  const notices: Notice[] = [];
+  const moderation = moderator && isCategorical({...reading, notices}, moderator) && assignLevels(reading, moderator);
+  if (moderation) {
+    const cells = cellsOf(reading, moderator);
+    const entries = reading.entries.map((entry, i) => ({...entry, moderator: moderation.assigned[i] ?? ""}));
+    keep(entries.filter(({moderator}, i) => moderator || isBlank(cells[i])));
+    reading.notices.push(...notices);
+  }
+  const needed = named.filter(({key}) => key !== "group" && key !== "motion");
+  const groupOf = reading.entries.map(({group}) => group);
+  const complete = keepComplete(reading, needed, groupOf);
+  keep(reading.entries.filter((_, i) => complete[i]));
+
+  const held = new Set(reading.entries.map(({moderator}) => moderator));
+  const moderatorLevels = moderation ? moderation.levels.filter((level) => held.has(level)) : undefined;
+  return {reading, groups: grouping?.levels ?? [], moderatorLevels};
+}
+
+function checkFamilies({pair, family}: Study, people: Person[], problems: Problem[]): void {
+  const tied = people.filter((person) => person.pair && person.family);
+  const families = new Map(tied.map((person) => [person.pair, person.family]));
+  const torn = new Set(tied.flatMap((person) => (families.get(person.pair) === person.family ? [] : person.pair!)));
+  if (!torn.size) return;
+  const cause = `By the columns ${pair} and ${family}, the scans of ${listed([...torn])} are in more than one family.`;
+  problems.push({key: "family", cause, remedy: "Give all of a person's scans the same family."});
+}
+
+/** Each column of the design once, though it be named as a covariate and as motion. */
+function declaredTraits(
+  study: Study,
+  columns: (NamedColumn & {values: string[] | number[]})[],
+  moderatorLevels?: string[]
+): Trait[] {
+  const traits = new Map<number, Trait>();
+  for (const {name, key, index, values} of columns) {
+    if (key === "group" || key === "pair" || key === "family") continue;
+    const role = key === "site" || key === "motion" ? key : roleOf(name);
+    const known = traits.get(index);
+    if (known) {
+      known.role = role ?? known.role;
+    } else if (typeof values[0] === "string") {
+      const levels = (key === "moderator" && moderatorLevels) || levelsOf(values as string[]);
+      const isId = [study.id, study.pair, study.family].includes(name) || (tieOf(name) && levels.length > 3);
+      traits.set(index, {name, key, role, adjusted: true, values, levels, identifies: Boolean(isId)});
+    } else {
+      const numbers = (values as number[]).map((value) => (isNaN(value) ? null : value));
+      traits.set(index, {name, key, role, adjusted: key !== "motion", values: numbers});
     }
   }
-  // Numbers with units or a stray word must be mended, not turned into categories.
-  const numeric = given.filter((cell) => /^[-+\u2212]?[\d.,]+(e[-+]?\d+)?$/i.test(cell)).length;
-  const measured = given.filter((cell) => /^\W{0,2}\d/.test(cell)).length;
-  return numeric < given.length / 2 && !(measured > given.length / 2 && levels > given.length / 3);
+  return [...traits.values()].map(asCodes);
+}
+
+/** A slope over two codes, as of sex coded 1 and 2, is the same model as two categories, and is described as them. */
+function asCodes(trait: Trait): Trait {
+  const {key, role, values, levels} = trait;
+  const distinct = [...new Set(values)];
+  const isCoded = !levels && key === "covariates" && role !== "age" && role !== "motion" && distinct.length <= 2;
+  if (!isCoded || !distinct.every(Number.isInteger)) return trait;
+  return {...trait, values: values.map(String), levels: levelsOf(distinct.map(String))};
 }

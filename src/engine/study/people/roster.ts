@@ -1,3 +1,4 @@
+import {group} from "d3-array";
 import {relative} from "pathe";
 import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
@@ -8,7 +9,10 @@ import type {TableRow} from "../sheets/table.js";
 import {naturalSort} from "../sheets/values.js";
 import type {ScanSource} from "../networks/scan.js";
 import type {Study} from "../settings.js";
-import {idKey, matchIds} from "./ids.js";
+import {idsInNames} from "../file-pattern.js";
+import {countRows} from "./columns.js";
+import {type Matches, idKey, matchIds} from "./ids.js";
+import {joinRuns, runNotices} from "./runs.js";
 
 /** A scan that is waiting for its person. */
 export interface Candidate {
@@ -35,71 +39,95 @@ export function makeRoster(
   problems: Problem[]
 ): Entry[] {
   limitPeople(scans.length);
-  const rows = participants?.table.rows;
-  const named = scans[0].ids.length > 0;
-  const own = scans.map(({ids}, k) => ids[0] ?? String(k + 1));
-  const byPosition = rows !== undefined && !(named && participants?.ids);
-  if (byPosition) checkPositions(scans, participants!, notices);
-  const ids = participants?.ids ?? (byPosition ? own : [...new Set(own)]);
-  const {items, loose} =
-    byPosition || !named
-      ? {items: ids.map((_, k) => [k]), loose: []}
-      : matchIds(
-          ids,
-          scans.map((scan, k) => (rows ? scan.ids : [own[k]]))
-        );
+  const own = ownIds(scans);
   const nameOf = (k: number) =>
-    scans[k].source.member === undefined ? relative(study.folder, scans[k].source.path) : own[k];
-  if (items.every(({length}) => !length)) {
-    refuse(
-      `No id in the participants table matches a scan: the table has ${listed(ids.map(quoted), 3)}, and the scans have ${listed(own.map(quoted), 3)}.`,
-      "Put {id} where the id stands in networks, and name the table's column of ids in id."
-    );
-  }
+    scans[k].source.member === undefined ? relative(study.folder, scans[k].source.path) : (scans[k].ids[0] ?? own[k]);
+  const {ids, items, loose} = matchScans(scans, own, participants, notices);
 
   const excluded = findExcluded(study, ids, notices);
   const kept = [...ids.keys()].filter((i) => !excluded.has(i));
-  for (const i of kept.filter((i) => items[i].length > 1)) {
+  const scanned = kept.filter((i) => items[i].length);
+  if (!scanned.length) refuse("Everyone who has a scan is excluded.", "Shorten the list under exclude.", "key exclude");
+  for (const i of study.runs === "refuse" ? scanned.filter((i) => items[i].length > 1) : []) {
     problems.push({
       place: "key networks",
       cause: `${ids[i]} has ${items[i].length} scans: ${listed(items[i].map(nameOf))}.`,
-      remedy: "Make the pattern match one file for each person, by naming the session, run, atlas or variant."
+      remedy:
+        "Make the pattern match one file for each person, by naming the session, run, atlas or variant. If these are runs of one scan, add runs: average."
     });
   }
-  if (kept.every((i) => !items[i].length))
-    refuse("Everyone who has a scan is excluded.", "Shorten the list under exclude.");
 
-  const tell = (level: Notice["level"], who: number[], text: (people: string) => string) => {
-    if (who.length)
-      notices.push({level, text: text(count(who.length, "person", "people")), people: who.map((i) => ids[i])});
+  const tell = (notice: Omit<Notice, "text">, who: number[], text: (people: string) => string) => {
+    if (who.length) notices.push({...notice, text: text(countRows(study, who.length)), people: who.map((i) => ids[i])});
   };
-  tell("info", [...excluded], (n) => `Left out because the study excludes them: ${n}.`);
+  const unscanned = kept.filter((i) => !items[i].length);
   tell(
-    "warning",
-    kept.filter((i) => !items[i].length),
+    {level: "info", key: "exclude", leftOut: excluded.size},
+    [...excluded],
+    (n) => `Left out because the study excludes them: ${n}.`
+  );
+  tell(
+    {level: "warning", key: "networks", leftOut: unscanned.length},
+    unscanned,
     (n) => `Left out for having no scan: ${n}.`
   );
   tell(
-    "repair",
+    {level: "repair", key: "id"},
     loose,
-    (n) => `The ids of ${n} were matched with their scans despite a prefix, leading zeros or letter case.`
+    (n) =>
+      `The ids of ${n} were matched with their scans despite a prefix, a suffix, leading zeros, punctuation or letter case.`
   );
   const matched = new Set(items.flat());
   const strays = [...scans.keys()].filter((k) => !matched.has(k));
   if (strays.length) {
     const text = `Left out for having no row in the participants table: ${count(strays.length, "scan")}.`;
-    notices.push({level: "warning", text, detail: listed(strays.map(nameOf), 20)});
+    const detail = listed(strays.map(nameOf), 20);
+    notices.push({level: "warning", key: "participants", text, detail, leftOut: strays.length});
   }
-  return kept
-    .filter((i) => items[i].length)
-    .map((i) => {
-      const {source} = scans[items[i][0]];
-      return {id: ids[i], source: source.member === undefined ? source : {...source, id: ids[i]}, row: rows?.[i]};
-    })
-    .sort((a, b) => (a.source.member ?? 0) - (b.source.member ?? 0));
+
+  const entries = scanned.map((i) => {
+    const sources = items[i].map((k) => scans[k].source);
+    return {id: ids[i], source: joinRuns(sources, ids[i], study), row: participants?.table.rows[i]};
+  });
+  notices.push(...runNotices(study, entries));
+  return entries.sort((a, b) => (a.source.member ?? 0) - (b.source.member ?? 0));
 }
 
-function checkPositions(scans: Candidate[], {table, ids = []}: Participants, notices: Notice[]): void {
+/** What each scan calls itself. A stack may list the files that it was made of, whose names hold the ids. */
+function ownIds(scans: Candidate[]): string[] {
+  const own = scans.map(({ids}, k) => ids[0] ?? String(k + 1));
+  const listsFiles = scans[0].source.member !== undefined && own.every((id) => /[/\\]|\.[a-z]\w*$/i.test(id));
+  return listsFiles ? idsInNames(own.map((path) => path.replaceAll("\\", "/"))) : own;
+}
+
+/** Everyone's id, and which scans are theirs: by ids where both sides have them, and otherwise by position. */
+function matchScans(
+  scans: Candidate[],
+  own: string[],
+  participants: Participants | undefined,
+  notices: Notice[]
+): Matches & {ids: string[]} {
+  if (!participants) {
+    const items = group(scans.keys(), (k) => own[k]);
+    return {ids: [...items.keys()], items: [...items.values()], loose: []};
+  }
+  const {ids} = participants;
+  if (!ids || !scans[0].ids.length) {
+    checkPositions(scans, own, participants, notices);
+    return {ids: ids ?? own, items: scans.map((_, k) => [k]), loose: []};
+  }
+  const spellings = scans.map((scan) => scan.ids);
+  const matches = matchIds(ids, spellings);
+  if (matches.items.every(({length}) => !length)) {
+    refuse(
+      `No id in the participants table matches a scan: the table has ${listed(ids.map(quoted), 3)}, and the scans have ${listed(own.map(quoted), 3)}.`,
+      "Put {id} where the id stands in networks, and name the table's column of ids in id."
+    );
+  }
+  return {ids, ...matches};
+}
+
+function checkPositions(scans: Candidate[], names: string[], {table, ids = []}: Participants, notices: Notice[]): void {
   const rows = table.rows.length;
   if (scans.length !== rows) {
     refuse(
@@ -107,7 +135,7 @@ function checkPositions(scans: Candidate[], {table, ids = []}: Participants, not
       "Give the table one row for each scan, in the same order. To leave someone out, keep their row and use exclude."
     );
   }
-  const own = scans.flatMap(({ids}) => ids.slice(0, 1).map(idKey));
+  const own = scans[0].ids.length ? names.map(idKey) : [];
   const known = new Set(own);
   const misplaced = table.columns.find((_, j) => {
     const keys = table.rows.map(({cells}) => idKey(cells[j]));
@@ -132,7 +160,7 @@ function checkPositions(scans: Candidate[], {table, ids = []}: Participants, not
   const doubt = own.length
     ? " If it has a column of ids, name that in the key id."
     : !ascending && " Its ids do not ascend, so make sure that it has not been sorted since the scans were stacked.";
-  notices.push(doubt ? {level: "warning", text: text + doubt} : {level: "info", text});
+  notices.push({level: doubt ? "warning" : "info", key: "id", text: text + (doubt || "")});
 }
 
 function findExcluded({exclude}: Study, ids: string[], notices: Notice[]): Set<number> {
@@ -142,7 +170,7 @@ function findExcluded({exclude}: Study, ids: string[], notices: Notice[]): Set<n
   const unknown = listings.flat().filter((_, k) => !known.has(k));
   if (unknown.length) {
     const text = `exclude lists ${count(unknown.length, "id")} that nobody in the cohort has.`;
-    notices.push({level: "warning", text, detail: listed(unknown, 20)});
+    notices.push({level: "warning", key: "exclude", text, detail: listed(unknown, 20)});
   }
   return new Set([...ids.keys()].filter((i) => items[i].length));
 }

@@ -1,5 +1,6 @@
 import {greatest} from "d3-array";
 import {dsvFormat} from "d3-dsv";
+import {InputError} from "../../errors.js";
 import type {Files} from "../../files.js";
 import {gunzipped, readWhole, requireText} from "../../formats/bytes.js";
 import {decodeText, isUtf8, narrow} from "../../formats/encoding.js";
@@ -7,6 +8,8 @@ import {isMissing, parseNumber} from "../../formats/numbers.js";
 import {storedTable} from "../../formats/stored-table.js";
 import {count, quoted, refuse} from "../../problems.js";
 import {suggest} from "../suggest.js";
+import {designRows} from "./fsl.js";
+import {withoutEdges} from "./wide.js";
 
 /** A participants or atlas table, all as trimmed text. */
 export interface Table {
@@ -28,16 +31,29 @@ export interface TableRow {
 
 type HeaderTest = (row: TableRow) => boolean;
 
-/** Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. */
-export async function readTable(files: Files, path: string, expected: string[]): Promise<Table> {
+/**
+ * Reads a table. `expected` names columns that it may have, which tell its header from a title or from data. With
+ * `isWanted`, it has a column for each edge, and others than the expected and the wanted may be dropped.
+ */
+export async function readTable(
+  files: Files,
+  path: string,
+  expected: string[],
+  isWanted?: (heading: string) => boolean
+): Promise<Table> {
   const bytes = gunzipped(readWhole(files, path), files);
-  const digest = files.digest(bytes);
   const keys = new Set(expected.map(columnKey));
-  const isHeader = ({cells}: TableRow) => cells.some((cell) => keys.has(columnKey(cell)));
+  const isExpected = (cell: string) => keys.has(columnKey(tidy(cell)));
+  const isHeader = ({cells}: TableRow) => cells.some(isExpected);
   const repairs: string[] = [];
-  const cells = await storedTable(files, path, bytes, (cell) => keys.has(columnKey(tidy(cell))), repairs);
-  const {rows, delimiter} = cells ? {rows: numbered(cells), delimiter: undefined} : textRows(bytes, isHeader, repairs);
-  return {path, digest, delimiter, repairs, ...findHeader(rows, isHeader, repairs, delimiter === " ")};
+  const source = {path, digest: files.digest(bytes), repairs};
+  const stored = await storedTable(files, path, bytes, isExpected, repairs);
+  if (stored) return {...source, ...findHeader(numbered(stored), isHeader, repairs, false)};
+
+  requireText(narrow(bytes));
+  const cut = isWanted && withoutEdges(bytes, isExpected, isWanted);
+  const {rows, delimiter} = cut ? {...cut, rows: split(cut.text, cut.delimiter)} : textRows(bytes, isHeader, repairs);
+  return {...source, delimiter, ...findHeader(rows, isHeader, repairs, delimiter === " ")};
 }
 
 function numbered(rows: string[][]): TableRow[] {
@@ -45,12 +61,13 @@ function numbered(rows: string[][]): TableRow[] {
 }
 
 function textRows(bytes: Uint8Array, isHeader: HeaderTest, repairs: string[]): {rows: TableRow[]; delimiter: string} {
-  requireText(narrow(bytes));
   if (!isUtf8(narrow(bytes)))
     repairs.push("is not Unicode, and was read as Windows-1252: if its letters look wrong, save it as UTF-8");
   const text = decodeText(bytes)
     .replace(/\r+\n|\r/g, "\n")
     .replaceAll("\x1a", "");
+  const design = designRows(text);
+  if (design) return {rows: design, delimiter: " "};
   const delimiter = /^sep=([\t ,;|:])\n/.exec(text)?.[1] ?? sniff(text, isHeader);
   const rows = split(text, delimiter);
   if (delimiter !== " ") rejectOpenQuote(text, delimiter);
@@ -91,12 +108,16 @@ function split(text: string, delimiter: string): TableRow[] {
   });
 }
 
-/** Trims a cell, and unwraps the ="007" with which people keep a spreadsheet from dropping zeros. */
+/**
+ * Trims a cell. It unwraps Python's b'007', and the ="007" with which people keep a spreadsheet from dropping zeros, and
+ * shortens a code that NumPy or MATLAB wrote as 1.0000000e+00.
+ */
 function tidy(cell: string): string {
   return cell
     .replace(/[\u200b\ufeff]/g, "")
     .trim()
-    .replace(/^="(.*)"$/, "$1")
+    .replace(/^(?:="(.*)"|b'(.*)')$/, "$1$2")
+    .replace(/^-?\d\.\d{6,}e\+0\d$/, (number) => String(Number(number)))
     .replace(/\s+/g, " ")
     .normalize();
 }
@@ -196,8 +217,9 @@ export function columnKey(name: string): string {
 }
 
 /** The first of these columns that the table has, whatever its letter case and spacing. */
-export function findColumn({columns}: Table, names: readonly string[]): number | undefined {
-  for (const name of names) {
+export function findColumn({columns, headed}: Table, names: readonly string[]): number | undefined {
+  // FSL calls the columns of a design EV1, EV2 and so on.
+  for (const name of names.map((name) => (headed ? name : name.replace(/^ev ?(?=\d+$)/i, "column")))) {
     const alike = columns.flatMap((column, j) => (columnKey(column) === columnKey(name) ? j : []));
     const exact = alike.filter((j) => columns[j] === name);
     if (exact.length === 1 || alike.length === 1) return exact[0] ?? alike[0];
@@ -206,11 +228,8 @@ export function findColumn({columns}: Table, names: readonly string[]): number |
 }
 
 export function requireColumn(table: Table, name: string, key: string): number {
-  return (
-    findColumn(table, [name]) ??
-    refuse(
-      `There is no column ${quoted(name)}, which the study gives as ${key}.`,
-      suggest(name, table.columns.filter(Boolean), "columns")
-    )
-  );
+  const column = findColumn(table, [name]);
+  if (column !== undefined) return column;
+  const cause = `There is no column ${quoted(name)}, which the study gives as ${key}.`;
+  throw new InputError({key, cause, remedy: suggest(name, table.columns.filter(Boolean), "columns")});
 }
