@@ -116,7 +116,7 @@ export interface Gap {
 
 /**
  * The worst lack of overlap between a group and the reference, if an adjustment would rest on the model and not on
- * people: half of a group beyond the middle 95% of the other, or a fifth in levels that are ten times as rare there.
+ * people: half of a group beyond the middle 95% of the other, or a fifth in levels that it all but lacks.
  */
 export function findGap(sample: Sample, values: Values): Gap | undefined {
   const [reference, ...others] = sample.groups;
@@ -142,14 +142,13 @@ function shareBeyond(own: number[], theirs: number[]): number {
 }
 
 function shareAlone(own: unknown[], theirs: unknown[]): number {
-  const [here, there] = [own, theirs].map((values) =>
-    rollup(
-      values,
-      ({length}) => length / values.length,
-      (level) => level
-    )
-  );
-  return sum(here, ([level, share]) => ((there.get(level) ?? 0) <= share / 10 ? share : 0));
+  const [here, there] = [own, theirs].map((levels) => group(levels, (level) => level));
+  const isAlone = (level: unknown) => {
+    const others = there.get(level)?.length ?? 0;
+    const ratio = others / theirs.length / (here.get(level)!.length / own.length);
+    return ratio <= (others > 1 ? 1 / 20 : 1 / 5);
+  };
+  return mean(own, (level) => +isAlone(level))!;
 }
 
 /** The difference of two means over the root of their mean variance (Austin 2009). Null where neither varies. */

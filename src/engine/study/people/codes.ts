@@ -20,10 +20,10 @@ export function farValueNotices(
   // Other values than codes are someone's own, and are not published.
   const codes = far.every((value) => CODE.test(`${value}`));
   const list = listed(far.map(String));
-  const what = codes
-    ? `${list}, which ${far.length > 1 ? "look like codes" : "looks like a code"} for no value`
-    : "far from the rest";
-  const text = `The ${columnLabel(labels, name)} of ${count(people.length, "person", "people")} is ${what}, and was taken as it stands.`;
+  const whose = `${columnLabel(labels, name)} of ${count(people.length, "person", "people")}`;
+  const text = codes
+    ? `The ${whose} is ${far.join(" or ")}, which looks like a code for no value but was taken as it stands.`
+    : `The ${whose} lies far from everyone else's, and was taken as it stands.`;
   const advice = codes
     ? `If so, add missing: [${list}]${adjusted ? ", and incomplete: exclude to leave those people out" : ""}.`
     : "Look for a slip or another unit, and list any codes for no value under missing.";

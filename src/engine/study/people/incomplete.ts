@@ -47,7 +47,7 @@ export function keepComplete(reading: Reading, needed: NamedColumn[], groupOf: (
     out,
     ({length}) => count(length),
     (i) => groupOf[i]
-  ).flatMap(([group, n]) => (group === null ? [] : `${n} from ${groupPhrase(labels, group)}`));
+  ).flatMap(([group, n]) => (group === null ? [] : `${n === count(out.length) && out.length > 1 ? "all" : n} from ${groupPhrase(labels, group)}`));
   notices.push({
     level: "warning",
     key: "incomplete",
