@@ -3,12 +3,12 @@ import {createInterface} from "node:readline";
 import {join, resolve} from "pathe";
 import {inFile, refuse, shown} from "../engine/problems.js";
 import type {Ask} from "../engine/study/init/draft.js";
-import {draftStudy} from "../engine/study/init/init.js";
+import {type StudyDraft, draftStudy} from "../engine/study/init/init.js";
 import {diskFiles} from "../host/node/files.js";
 import {say} from "./messages.js";
 
-/** Writes a folder's study file. Returns the file, and the keys that are left to fill in. */
-export async function writeStudyFile(path: string, ask?: Ask): Promise<{file: string; open: string[]}> {
+/** Writes a folder's study file. Returns its path, and what is in it. */
+export async function writeStudyFile(path: string, ask?: Ask): Promise<StudyDraft & {file: string}> {
   const folder = resolve(path);
   await inFile(
     folder,
@@ -20,17 +20,18 @@ export async function writeStudyFile(path: string, ask?: Ask): Promise<{file: st
       refuse("This study file exists already, and is left as it is.", "Edit it, or move it away first.")
     );
   }
-  const {text, open} = await draftStudy(diskFiles, folder, {ask});
-  writeFileSync(file, text, {flag: "wx"});
-  return {file, open};
+  const draft = await draftStudy(diskFiles, folder, {ask});
+  writeFileSync(file, draft.text, {flag: "wx"});
+  return {...draft, file};
 }
 
 export async function init(folder: string): Promise<void> {
-  const {file, open} = await writeStudyFile(
+  const {file, open, guesses} = await writeStudyFile(
     folder,
     process.stdin.isTTY && process.stderr.isTTY ? askInTerminal : undefined
   );
   say(`Wrote ${shown(file)}.`);
+  for (const {key, notes} of guesses.filter(({doubtful}) => doubtful)) say(`  ${key}: ${notes.join(" ")}`);
   if (open.length) say(`It marks what is left to fill in: ${open.join(", ")}.`);
   say(
     `${open.length ? "After that" : "Read it over, then"} run: netcohort check ${/\s/.test(folder) ? `"${folder}"` : folder}`

@@ -12,3 +12,6 @@ export interface AtlasNode {
 
 /** The system of nodes that are given none. */
 export const UNASSIGNED = "Unassigned";
+
+/** The most that can be read. They make 465 cells. */
+export const MOST_SYSTEMS = 30;

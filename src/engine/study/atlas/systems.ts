@@ -5,7 +5,7 @@ import {LEAST_MODULE} from "../../stats/modules.js";
 import type {Cohort} from "../cohort.js";
 import type {Study} from "../settings.js";
 import type {Anatomy} from "./anatomy.js";
-import {type Hemisphere, UNASSIGNED} from "./node.js";
+import {type Hemisphere, MOST_SYSTEMS, UNASSIGNED} from "./node.js";
 import {type Atlas, INFERRED_COLUMNS, inferredColumn} from "./table.js";
 
 /** What is known of the nodes, from which their systems may come. */
@@ -24,9 +24,6 @@ interface Source {
   /** The end of "Systems come from". */
   told: string;
 }
-
-/** More than this make over 465 cells. */
-const MOST_SYSTEMS = 30;
 
 const NAMINGS = [
   /^(?:\d+Networks_)?[LR]H_([^_]+)_/i, // Schaefer: 7Networks_LH_Vis_1

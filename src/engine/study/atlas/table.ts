@@ -6,7 +6,7 @@ import {limitNodes} from "../../limits.js";
 import {areDistinct, ascend} from "../networks/labels.js";
 import {count, mergeProblems, quoted} from "../../problems.js";
 import {hemispheresIn} from "./hemispheres.js";
-import {type AtlasNode, UNASSIGNED} from "./node.js";
+import {type AtlasNode, MOST_SYSTEMS, UNASSIGNED} from "./node.js";
 import {isBackground} from "../networks/background.js";
 import type {Labeling} from "../networks/scan.js";
 import {type Table, type TableRow, columnKey, findColumn, readTable, requireColumn} from "../sheets/table.js";
@@ -179,9 +179,10 @@ function readSystems(
 ): Pick<Atlas, "systems" | "systemColumn"> {
   let j = findColumn(table, system ? [system] : SYSTEMS);
   if (system && !inferredColumn(system)) j ??= requireColumn(table, system, "system");
-  // A bare list in which entries repeat gives each node's system.
+  // A bare list of a few entries, repeated, gives each node's system. Regions' names repeat too, but less.
   const isList = !table.headed && table.columns.length === 1;
-  if (isList && new Set(cellsOf(table, 0)).size <= table.rows.length / 3) j ??= 0;
+  const entries = new Set(cellsOf(table, 0)).size;
+  if (isList && entries <= table.rows.length / (entries > MOST_SYSTEMS ? 8 : 3)) j ??= 0;
   if (j === undefined) return {};
   const unassigned = cellsOf(table, j).filter(isMissing).length;
   if (unassigned) {

@@ -21,6 +21,8 @@ export interface Guess {
   value?: Value;
   /** The comments about this key alone. */
   notes: string[];
+  /** Whether its notes tell of a guess that the user should look at. */
+  doubtful: boolean;
   question?: string;
   /** What the folder has for this key, likeliest first. */
   choices: Choice[];
@@ -53,6 +55,7 @@ export class Draft {
   ];
   private readonly questions = new Map<string, Pick<Guess, "question" | "choices">>();
   private notes: string[] = [];
+  private doubtful = false;
 
   constructor(private readonly options: DraftOptions = {}) {}
 
@@ -70,6 +73,20 @@ export class Draft {
   note(comment: string): this {
     this.notes.push(comment);
     return this.comment(comment);
+  }
+
+  /** Like `note`, for what may be wrong. */
+  doubt(comment: string): this {
+    this.doubtful = true;
+    return this.note(comment);
+  }
+
+  /** Changes a key, if it has been set. */
+  amend(key: string, value: Value): void {
+    const guess = this.guesses.find((guess) => guess.key === key && guess.state === "set");
+    if (!guess) return;
+    this.lines[this.lines.indexOf(line(key, guess.value!))] = line(key, value);
+    guess.value = value;
   }
 
   set(key: string, value: Value): this {
@@ -91,7 +108,7 @@ export class Draft {
   async choose<T>(question: Question<T>): Promise<T | undefined> {
     const {likely, toChoice} = question;
     const answer = await this.answer(question);
-    if (answer !== undefined) return answer;
+    if (answer !== undefined || !likely.length) return answer;
     this.comment(question.question);
     for (const option of likely) this.comment(`  ${toChoice(option).description}`);
   }
@@ -118,8 +135,16 @@ export class Draft {
   }
 
   private record(key: string, state: Guess["state"], value?: Value): this {
-    this.guesses.push({key, state, value, notes: this.notes, choices: [], ...this.questions.get(key)});
-    this.notes = [];
+    this.guesses.push({
+      key,
+      state,
+      value,
+      notes: this.notes,
+      doubtful: this.doubtful,
+      choices: [],
+      ...this.questions.get(key)
+    });
+    [this.notes, this.doubtful] = [[], false];
     return this;
   }
 }

@@ -1,12 +1,15 @@
-import {join} from "pathe";
+import {basename, join} from "pathe";
 import type {Files} from "../../files.js";
 import {type Family, findFamilies} from "./families.js";
+import {averagedRuns} from "./runs.js";
 import {type Reading, sniffFamily, sniffStack} from "./sniff.js";
+import {type Folder, byDepth, hasColumnsOfPeople} from "./tables.js";
 
 export interface NetworksOption extends Reading {
   pattern: string;
   /** The files that it covers, relative to the folder. */
   paths: string[];
+  runs?: "average";
 }
 
 /** In order of preference, where one network is saved in several formats. */
@@ -17,6 +20,11 @@ const EXTENSIONS = [
   "npy",
   "npz",
   "mat",
+  "rds",
+  "rdata",
+  "rda",
+  "netcc",
+  "gii",
   "1d",
   "dat",
   "edgelist",
@@ -27,7 +35,7 @@ const EXTENSIONS = [
   "xlsx"
 ];
 const NOT_NETWORKS =
-  /motion|confound|design|outlier|coverage|events|scans\.|qc\.|assignments|bvec|bval|reho|alff|dseg|(?<!pconn|ptseries)\.nii/i;
+  /motion|confound|design|outlier|coverage|events|scans\.|qc\.|assignments|bvec|bval|reho|alff|dseg|(?<!pconn|ptseries)\.nii|\.(surf|label)\.gii/i;
 const MOST_TRIED = 80;
 
 const isSeries = ({pattern}: {pattern: string}) => /_timeseries\.|\.ptseries\./.test(pattern);
@@ -35,43 +43,38 @@ const extensionOf = (file: string) => /\.(\w+)(\.gz)?$/.exec(file)?.[1].toLowerC
 
 /** The readings of a folder's files that could be its cohort, best first. */
 export async function findNetworks(
-  files: Files,
-  folder: string,
-  all: string[],
+  {files, path, names, tables}: Folder,
   idLists: string[][]
 ): Promise<NetworksOption[]> {
   // A CONN project has thousands of other arrays.
   const conn = await findStacks(
     files,
-    folder,
-    all.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file))
+    path,
+    names.filter((file) => /resultsROI_Condition\d+\.mat$/.test(file))
   );
   if (conn.length) return conn;
 
-  const paths = all.filter(
-    (file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(file.replace(/.*\//, ""))
-  );
-  let options = await tryFamilies(
-    files,
-    folder,
-    idLists.flatMap((ids) => findFamilies(paths, ids))
-  );
+  const paths = names.filter((file) => EXTENSIONS.includes(extensionOf(file)) && !NOT_NETWORKS.test(basename(file)));
+  // Tables of people are full of numbers too, but are nobody's own.
+  const rosters = new Set(tables.flatMap(({file, table}) => (hasColumnsOfPeople(table) ? file : [])));
+  const personal = paths.filter((file) => !rosters.has(file));
+  const tryIds = (lists: string[][]) =>
+    tryFamilies(
+      files,
+      path,
+      lists.flatMap((ids) => findFamilies(personal, ids))
+    );
+  let options = await tryIds(idLists);
   // A table's ids are the best guide to where an id stands in a name, if they are these people's.
   if (!options.some(({people}) => idLists.some(({length}) => people > length / 2)))
-    options = await tryFamilies(
-      files,
-      folder,
-      [...idLists, []].flatMap((ids) => findFamilies(paths, ids))
-    );
+    options = await tryIds([...idLists, []]);
   const taken = new Set(options.flatMap((option) => option.paths));
-  return narrow([
-    ...options,
-    ...(await findStacks(
-      files,
-      folder,
-      paths.filter((file) => !taken.has(file))
-    ))
-  ]);
+  const stacks = await findStacks(
+    files,
+    path,
+    paths.filter((file) => !taken.has(file))
+  );
+  return narrow([...averagedRuns(options), ...options, ...stacks]);
 }
 
 async function tryFamilies(files: Files, folder: string, found: Family[]): Promise<NetworksOption[]> {
@@ -102,10 +105,6 @@ async function findStacks(files: Files, folder: string, paths: string[]): Promis
       options.push({...reading, pattern: file, paths: [file]});
   }
   return options;
-}
-
-export function byDepth(a: string, b: string): number {
-  return a.split("/").length - b.split("/").length;
 }
 
 /** Leaves out what covers few people, what a more finished form exists for, and copies in other formats. */

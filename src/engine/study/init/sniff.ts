@@ -1,8 +1,10 @@
+import {group} from "d3-array";
 import type {Files} from "../../files.js";
 import {packedLength} from "../../linalg/packed.js";
 import {isNumeric} from "../../formats/array.js";
 import {openArchive} from "../../formats/archive.js";
 import {onDisk} from "../../formats/source.js";
+import {withBackground} from "../networks/background.js";
 import {fits} from "../networks/choose.js";
 import {planFiles, planFrom} from "../networks/reading-plan.js";
 import {attempt, inFile} from "../../problems.js";
@@ -11,8 +13,14 @@ import {surveyStack} from "../stacks/survey.js";
 import type {ReadingPlan, ReadingSettings, ScanSource, ScanSummary} from "../networks/scan.js";
 import type {Study} from "../settings.js";
 
+type Order = NonNullable<Study["order"]>;
+
 /** One way of reading some files that was tried, and worked. */
-export interface Reading extends Pick<Study, "input" | "variable" | "order"> {
+export interface Reading extends Pick<Study, "input" | "variable"> {
+  /** Of vectors: those that the files do not belie. */
+  orders?: Order[];
+  /** Whether the matrices could be read only by making them symmetric. */
+  directed: boolean;
   nodes: number;
   labels?: string[];
   people: number;
@@ -21,42 +29,71 @@ export interface Reading extends Pick<Study, "input" | "variable" | "order"> {
   summary: ScanSummary;
 }
 
-const PLAIN = {transform: "none", diagonal: "zero", symmetrize: false} as const;
+/** Settings that change nothing. */
+export const PLAIN = {transform: "none", diagonal: "zero", symmetrize: false} as const;
+
+type Kind = Partial<ReadingSettings> & Pick<ReadingSettings, "input">;
+
+/** Each list is of kinds that nothing but the files can tell apart, so all of it is tried. */
+const VECTORS: Kind[][] = [
+  [{input: "vectors", order: "full"}],
+  [
+    {input: "vectors", order: "lower"},
+    {input: "vectors", order: "upper"}
+  ]
+];
 
 /** Tries each kind of input on a family's first files. A binary file gives a reading for each array that fits. */
-export async function sniffFamily(files: Files, paths: string[]): Promise<Reading[]> {
+export function sniffFamily(files: Files, paths: string[]): Promise<Reading[]> {
   const sources = paths.slice(0, 8).map((path) => ({path}));
-  for (const input of ["matrix", "edgelist", "timeseries"] as const) {
-    const readings = await tryEach(files, paths[0], {...PLAIN, input}, async (settings) => {
-      const plan = await planFiles(files, settings, sources);
-      return {plan, sources, people: paths.length};
-    });
-    // Any table of numbers reads as a time series, and any three columns as edges.
-    const likely = readings.filter(
-      ({nodes, summary}) => nodes > 3 && (input !== "timeseries" || !summary.warnings?.length)
-    );
-    if (likely.length) return likely;
+  const kinds: Kind[][] = [
+    [{input: "matrix"}],
+    [{input: "matrix", symmetrize: true}],
+    [{input: "edgelist"}],
+    ...VECTORS,
+    [{input: "timeseries"}]
+  ];
+  return firstLikely(kinds, (settings) =>
+    tryEach(files, paths[0], settings, async (settings) => {
+      return {plan: await planFiles(files, settings, sources), sources, people: paths.length};
+    })
+  );
+}
+
+export function sniffStack(files: Files, path: string): Promise<Reading[]> {
+  return firstLikely([[{input: "stack"}], ...VECTORS, [{input: "stack", symmetrize: true}]], (settings) =>
+    tryEach(files, path, settings, async (settings) => {
+      const {scans, shape, layout} = await surveyStack(files, path, settings, {});
+      return {
+        plan: {...planFrom(settings, shape), ...layout},
+        sources: scans.slice(0, 8).map(({source}) => source),
+        people: scans.length,
+        ids: scans.map(({ids}) => ids).filter(({length}) => length)
+      };
+    })
+  );
+}
+
+async function firstLikely(
+  kinds: Kind[][],
+  read: (settings: ReadingSettings) => Promise<Reading[]>
+): Promise<Reading[]> {
+  for (const alike of kinds) {
+    const readings = [];
+    for (const kind of alike) readings.push(...(await read({...PLAIN, ...kind})).filter(isLikely));
+    const byVariable = Array.from(group(readings, ({variable}) => variable).values());
+    if (readings.length)
+      return byVariable.map((same) => ({...same[0], orders: same[0].orders && same.flatMap(({orders}) => orders!)}));
   }
   return [];
 }
 
-export async function sniffStack(files: Files, path: string): Promise<Reading[]> {
-  const kinds = [{input: "stack"}, {input: "vectors", order: "full"}, {input: "vectors", order: "lower"}] as const;
-  for (const kind of kinds) {
-    const readings = await tryEach(files, path, {...PLAIN, ...kind}, async (settings) => {
-      const {scans, shape, layout} = await surveyStack(files, path, settings, {});
-      const sources = scans.slice(0, 8).map(({source}) => source);
-      return {
-        plan: {...planFrom(settings, shape), ...layout},
-        sources,
-        people: scans.length,
-        ids: scans.map(({ids}) => ids).filter(({length}) => length)
-      };
-    });
-    const likely = readings.filter(({input, nodes, people}) => people > 1 && nodes > (input === "stack" ? 3 : 9));
-    if (likely.length) return likely;
-  }
-  return [];
+/** Any table of numbers reads as a time series, any three columns as edges, and one length in a few as a vector. */
+function isLikely({input, nodes, labels, people, directed, summary}: Reading): boolean {
+  if (nodes < 4 || people < 2) return false;
+  if (input === "vectors") return nodes > 9 || labels !== undefined;
+  if (input === "timeseries") return people > 2 && summary.timePoints! >= 10 && !summary.warnings?.length;
+  return people > 2 || !(directed || input === "edgelist");
 }
 
 async function tryEach(
@@ -71,6 +108,7 @@ async function tryEach(
     const trial = await attempt([], () => inFile(path, () => prepare({...settings, variable})));
     if (!trial) return [];
     const {plan, sources, ...who} = trial;
+    const {nodeCount: nodes, labelings} = withBackground(plan);
     const packed = new Float64Array(packedLength(plan.nodeCount));
     for (const source of sources) {
       const summary = await attempt([], async () => (await openScan(files, source, plan)).decode(packed));
@@ -78,10 +116,11 @@ async function tryEach(
       return [
         {
           input: plan.input,
-          order: plan.order,
+          orders: plan.order && [plan.order],
+          directed: plan.symmetrize,
           variable,
-          nodes: plan.nodeCount,
-          labels: plan.labelings[0]?.labels,
+          nodes,
+          labels: labelings[0]?.labels,
           ...who,
           summary
         }
