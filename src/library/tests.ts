@@ -1,49 +1,50 @@
+import type {Notice} from "../engine/notice.js";
 import {cellMoments, cellValues, partition} from "../engine/stats/cells.js";
 import {type EdgeTest, edgeTests} from "../engine/stats/edge-test.js";
 import {adjust} from "../engine/stats/fdr.js";
-import {seededState} from "../engine/stats/random.js";
-import {questions} from "../engine/stats/subjects/design.js";
-import {observe} from "../engine/stats/subjects/model.js";
+import type {Contrast} from "../engine/stats/subjects/contrast.js";
+import {contrastOf} from "../engine/stats/subjects/question.js";
+import {meanEdge} from "../engine/stats/subjects/relative.js";
 import {
-  type EffectColumns,
-  type PColumns,
   effectColumns,
-  pColumns,
-  signedStatistic
+  globalColumns,
+  intervalColumns,
+  omnibusColumns,
+  pColumns
 } from "../engine/stats/subjects/report.js";
-import {subjectTest} from "../engine/stats/subjects/test.js";
+import {siteEffects} from "../engine/stats/subjects/sites.js";
+import {testRelativeValues, testValues} from "../engine/stats/subjects/test.js";
 import {weightedAverage} from "../engine/stats/weights.js";
-import {type Matrix, checkLength, checkNonNegative, encode, packAll} from "./input.js";
+import type {Row, TableName} from "../engine/tables/schema.js";
+import {type SubjectDesign, readDesign} from "./design.js";
+import {type Matrix, checkLength, encode, packAll} from "./input.js";
+
+export type {SubjectDesign} from "./design.js";
 
 interface CellName {
   system_a: string;
   system_b: string;
 }
 
-export interface SubjectDesign {
-  /** Each network's group. */
-  groups?: readonly string[];
-  /** The group that the others are compared with; by default the first network's. */
-  reference?: string;
-  /** Columns of one value for each network. A column of strings is categorical. */
-  covariates?: Record<string, readonly number[] | readonly string[]>;
-  /** A continuous effect of interest; its contrast is named `predictor`. */
-  predictor?: readonly number[];
-  /** Who each network belongs to, where people were scanned repeatedly. */
-  pair?: readonly string[];
-  /** Equal by default. They must not depend on the groups or the predictor. */
-  weights?: ArrayLike<number>;
-  seed?: number;
-}
+type Rows<T extends TableName> = Omit<Row<T>, "weighting">[];
 
-/** Rows like those of the `subject_tests` and `omnibus_tests` tables. */
+/** Rows like those of the tables of the same meaning. */
 export interface SubjectTests {
-  effects: ({contrast: string} & CellName & EffectColumns & PColumns)[];
-  omnibus: (CellName & {f: number; df: number} & PColumns)[];
+  effects: Rows<"subject_tests">;
+  omnibus: Rows<"omnibus_tests">;
+  /** The test of the mean edge. */
+  global: Rows<"global_tests">;
+  /** Each effect against the network's own mean edge. */
+  relative: Rows<"relative_tests">;
+  sites: Rows<"site_effects">;
+  /** What was asked, of whom, and how it was resampled. */
+  contrasts: Contrast[];
+  /** What the models leave out. */
+  notices: Notice[];
 }
 
 /**
- * The permutation test whose sample is people, in each cell (a pair of `systems`, which names one for each node).
+ * The test whose sample is people, in each cell (a pair of `systems`, which names one for each node).
  * Throws an InputError for a design that cannot be estimated.
  */
 export function testSubjects(
@@ -51,58 +52,42 @@ export function testSubjects(
   systems: readonly string[],
   design: SubjectDesign
 ): SubjectTests {
-  const {
-    groups,
-    reference = groups?.[0],
-    covariates = {},
-    predictor,
-    pair,
-    weights = networks.map(() => 1),
-    seed = 1
-  } = design;
   const packed = packAll(networks);
-  checkNonNegative("weights", weights, packed.length);
-  for (const [name, column] of Object.entries({groups, predictor, pair}).concat(Object.entries(covariates))) {
-    if (!column) continue;
-    checkLength(name, column, packed.length);
-    if (column.some((value) => typeof value !== typeof column[0] || Number.isNaN(value)))
-      throw new RangeError(`${name} has a missing value`);
-  }
-  if (groups && !groups.includes(reference!)) throw new RangeError(`no network is in the reference group ${reference}`);
-
+  const {asked, weights, seed} = readDesign(design, packed.length);
   const {parts, names} = cellsOf(systems, networks[0].length);
   const average = weightedAverage(
     packed,
     packed.map(() => 1)
   );
-  const byScan = packed.map((network) => cellValues(network, parts, network.some(Number.isNaN) ? average : undefined));
-  const values = names.map((_, cell) => byScan.map((own) => own[cell]));
-  const asked = questions({
-    people: packed.map((_, k) => ({
-      group: groups?.[k] ?? null,
-      covariates: Object.fromEntries(Object.entries(covariates).map(([name, column]) => [name, column[k]])),
-      predictor: predictor?.[k],
-      pair: pair?.[k]
-    })),
-    groups: groups ? [...new Set([reference!, ...groups])] : [],
-    names: {group: "groups", predictor: predictor && "predictor", pair: "pair"}
-  });
-  if (asked.length === 0) throw new RangeError("give two groups or more, or a predictor");
+  const usual = packed.map((network) => (network.includes(NaN) ? average : undefined));
+  const byScan = packed.map((network, k) => cellValues(network, parts, usual[k]));
+  const values = names.map((_, cell) => Float64Array.from(byScan, (own) => own[cell]));
+  const means = Float64Array.from(packed, (network, k) => meanEdge(network, usual[k]));
 
-  const results: SubjectTests = {effects: [], omnibus: []};
+  const [contrasts, notices] = [asked.map(contrastOf), asked.flatMap(({notices}) => notices)];
+  const results: SubjectTests = {effects: [], omnibus: [], global: [], relative: [], sites: [], contrasts, notices};
   for (const question of asked) {
     const {name: contrast, kind, model} = question;
-    for (const test of subjectTest(model, observe(model, values, weights), seededState(seed, "permutations", contrast))
-      .cells) {
-      if (kind === "omnibus")
-        results.omnibus.push({
+    const input = {seed, contrast, model, values, weights};
+    for (const test of testValues({...input, values: [means]})) results.global.push(globalColumns(question, test));
+    for (const test of testValues(input)) {
+      const heading = {contrast, ...names[test.cell]};
+      if (kind === "omnibus") results.omnibus.push({...heading, ...omnibusColumns(question, test), ...pColumns(test)});
+      else results.effects.push({...heading, ...effectColumns(question, test), ...pColumns(test)});
+    }
+    if (kind === "omnibus") continue;
+    for (const [scale, tests] of testRelativeValues({...input, means})) {
+      for (const test of tests)
+        results.relative.push({
+          contrast,
+          scale,
           ...names[test.cell],
-          f: signedStatistic(question, test),
-          df: model.tested,
+          ...effectColumns(question, test),
           ...pColumns(test)
         });
-      else results.effects.push({contrast, ...names[test.cell], ...effectColumns(question, test), ...pColumns(test)});
     }
+    for (const {site, cell, effect} of design.site ? siteEffects(model, design.site, values, weights) : [])
+      results.sites.push({contrast, site, ...names[cell], ...intervalColumns(effect), people: effect.people});
   }
   return results;
 }

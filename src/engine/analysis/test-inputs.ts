@@ -1,9 +1,9 @@
 import {cross} from "d3-array";
 import type {Question} from "../stats/subjects/design.js";
+import type {TestInput} from "../stats/subjects/test.js";
 import {type Weighting, weightings} from "../tables/schema.js";
 import type {Analysis} from "./context.js";
 import {chooseRank} from "./rank.js";
-import type {TestInput} from "./tasks/subjects.js";
 import {weighScans} from "./weighting.js";
 
 export function testInput(

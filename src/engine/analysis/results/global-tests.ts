@@ -1,13 +1,11 @@
 // Whether the whole network differs, and which cells stand out from that.
-import {effectColumns, omnibusColumns, pColumns} from "../../stats/subjects/report.js";
+import {effectColumns, globalColumns, omnibusColumns, pColumns} from "../../stats/subjects/report.js";
 import type {Row} from "../../tables/schema.js";
 import {measureCells, measureMeanEdges} from "../cell-values.js";
 import {type Analysis, keptStage, whose} from "../context.js";
 import {findFooting} from "../findings.js";
 import {findSystems} from "../systems.js";
 import {everyTest, runEveryTest, testInput} from "../test-inputs.js";
-
-const NO_EFFECT = {estimate: null, se: null, t: null, ci_low: null, ci_high: null, standardized: null};
 
 export async function globalValues(analysis: Analysis): Promise<Row<"global_values">[]> {
   return Array.from(await measureMeanEdges(analysis), (value, scan) => ({
@@ -25,14 +23,7 @@ export const globalTests = keptStage("global tests", async (analysis): Promise<R
     "testValues",
     questions.map((question) => testInput(analysis, question, [means], weights))
   );
-  return questions.flatMap((question, q) =>
-    results[q].map((test) => {
-      const {p, p_permutation, permutations, people} = test;
-      const figures = question.kind === "omnibus" ? omnibusColumns(question, test) : effectColumns(question, test);
-      const heading = {contrast: question.name, measure: "mean"};
-      return {...heading, ...NO_EFFECT, f: null, ...figures, p, p_permutation, permutations, people};
-    })
-  );
+  return questions.flatMap((question, q) => results[q].map((test) => globalColumns(question, test)));
 });
 
 const runRelativeTests = keptStage("relative tests", async (analysis) => {
@@ -49,8 +40,6 @@ const runRelativeTests = keptStage("relative tests", async (analysis) => {
 async function relativeResults(analysis: Analysis, omnibus: boolean) {
   if (!analysis.questions.some(({kind}) => (kind === "omnibus") === omnibus)) return [];
   const {cells} = await findSystems(analysis);
-  // A single cell is the whole network, and cannot stand out from it.
-  if (cells.length < 2) return [];
   const results = await runRelativeTests(analysis);
   return everyTest(analysis).flatMap(({question, weighting}, k) => {
     if ((question.kind === "omnibus") !== omnibus) return [];

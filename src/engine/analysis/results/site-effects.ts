@@ -18,10 +18,12 @@ export async function siteEffects(analysis: Analysis): Promise<Row<"site_effects
     questions.map((question) => ({...testInput(analysis, question, values, weights), sites}))
   );
   return questions.flatMap(({name: contrast}, q) =>
-    results[q].flatMap(({site, effects}) =>
-      effects.flatMap((effect, cell) =>
-        effect ? {contrast, site, ...cells[cell], ...intervalColumns(effect), people: effect.people} : []
-      )
-    )
+    results[q].map(({site, cell, effect}) => ({
+      contrast,
+      site,
+      ...cells[cell],
+      ...intervalColumns(effect),
+      people: effect.people
+    }))
   );
 }

@@ -1,23 +1,16 @@
 // Tasks of the test across people.
-import {type Partition, cellValues, partition} from "../../stats/cells.js";
+import {type Partition, cellValues} from "../../stats/cells.js";
 import {seededState} from "../../stats/random.js";
 import {type Influence, leaveOneOut} from "../../stats/subjects/influence.js";
-import {type Model, observe} from "../../stats/subjects/model.js";
-import {type Scale, relativeValues} from "../../stats/subjects/relative.js";
+import {observe} from "../../stats/subjects/model.js";
+import {meanEdge} from "../../stats/subjects/relative.js";
 import {type Shape, inspectShape} from "../../stats/subjects/shape.js";
-import {type SiteEffects, siteEffects} from "../../stats/subjects/sites.js";
-import {type CellTest, type Verdict, shuffledTests, subjectTest} from "../../stats/subjects/test.js";
+import {type SiteEffect, siteEffects} from "../../stats/subjects/sites.js";
+import {type CellTest, type TestInput, type Verdict, shuffledTests, testScans} from "../../stats/subjects/test.js";
 import type {Packed} from "../../linalg/packed.js";
 import {type ScanHandle, loadNetwork} from "../scans/loader.js";
 
-/** A question's model, and every scan's values and weight. */
-export interface TestInput {
-  seed: number;
-  contrast: string;
-  model: Model;
-  values: Float64Array[];
-  weights: Float64Array;
-}
+export {testRelativeValues, testValues} from "../../stats/subjects/test.js";
 
 export interface Tested {
   cells: CellTest[];
@@ -34,18 +27,13 @@ export async function measureScan(input: {
 }): Promise<number[]> {
   const network = await loadNetwork(input.scan);
   const average = input.average && network.includes(NaN) ? input.average : undefined;
-  const whole = partition(new Int32Array(input.partition.systems.length));
-  return [...cellValues(network, input.partition, average), cellValues(network, whole, average)[0] ?? NaN];
-}
-
-function test({seed, contrast, model, values, weights}: TestInput) {
-  return subjectTest(model, observe(model, values, weights), seededState(seed, "permutations", contrast));
+  return [...cellValues(network, input.partition, average), meanEdge(network, average)];
 }
 
 /** The test, and how it fares without each person and under other weights. */
 export function testCells(input: TestInput & {otherWeights: Float64Array[]}): Tested {
   const {model, values, otherWeights} = input;
-  const tested = test(input);
+  const tested = testScans(input);
   return {
     cells: tested.cells,
     influence: leaveOneOut(model, tested),
@@ -53,16 +41,7 @@ export function testCells(input: TestInput & {otherWeights: Float64Array[]}): Te
   };
 }
 
-export function testValues(input: TestInput): CellTest[] {
-  return test(input).cells;
-}
-
-export function testRelativeValues(input: TestInput & {means: Float64Array}): [Scale, CellTest[]][] {
-  const scales = relativeValues(input.values, input.means, input.weights);
-  return scales.map(([scale, values]) => [scale, testValues({...input, values})]);
-}
-
-export function estimateSites({model, sites, values, weights}: TestInput & {sites: string[]}): SiteEffects[] {
+export function estimateSites({model, sites, values, weights}: TestInput & {sites: string[]}): SiteEffect[] {
   return siteEffects(model, sites, values, weights);
 }
 

@@ -1,4 +1,6 @@
 import {median, range} from "d3-array";
+import {type Packed, packedOrder} from "../../linalg/packed.js";
+import {cellValues} from "../cells.js";
 
 export type Scale = "difference" | "ratio";
 
@@ -7,6 +9,12 @@ const NEAR_ZERO = 0.1;
 
 // So few such scans are passed over. More mean that the network is centred on 0, as after global signal regression.
 const FEW = 0.01;
+
+/** The value of the one cell that holds every edge. */
+export function meanEdge(network: Packed, average?: Packed): number {
+  const systems = new Int32Array(packedOrder(network));
+  return cellValues(network, {systems, cells: [{a: 0, b: 0, edges: network.length - systems.length}]}, average)[0];
+}
 
 /**
  * Each cell less the scan's own mean edge, which a shift of the whole network leaves as it is, and over it, which a
@@ -17,6 +25,8 @@ export function relativeValues(
   means: Float64Array,
   weights: ArrayLike<number>
 ): [Scale, Float64Array[]][] {
+  // A single cell is the whole network, and cannot stand out from it.
+  if (cells.length < 2) return [];
   const differences = cells.map((cell) => cell.map((value, scan) => value - means[scan]));
   const counted = range(means.length).filter((scan) => weights[scan] > 0);
   const usual = median(counted, (scan) => means[scan])!;

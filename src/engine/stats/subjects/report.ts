@@ -33,3 +33,12 @@ export function omnibusColumns(question: Question, effect: Effect): {f: number; 
 export function pColumns({p, q_bh, q_by, p_fwer, p_permutation, permutations, people}: CellTest): PColumns {
   return {p, q_bh, q_by, p_fwer, p_permutation, permutations, people};
 }
+
+const NO_FIGURES = {estimate: null, se: null, t: null, f: null, ci_low: null, ci_high: null, standardized: null};
+
+/** A whole row of the test of the mean edge, with the same columns for an omnibus test as for any other. */
+export function globalColumns(question: Question, test: CellTest) {
+  const {p, p_permutation, permutations, people} = test;
+  const figures = question.kind === "omnibus" ? omnibusColumns(question, test) : effectColumns(question, test);
+  return {contrast: question.name, measure: "mean", ...NO_FIGURES, ...figures, p, p_permutation, permutations, people};
+}
