@@ -20,5 +20,21 @@ export interface Notice {
   leftOut?: number;
 }
 
-/** Told how far a long stage has come. */
-export type Progress = (stage: string, done: number, total: number) => void;
+/** Told how far a long stage has come. An analysis also tells how far its whole `run` has, and ends with a share of 1. */
+export type Progress = (stage: string, done: number, total: number, run?: RunProgress) => void;
+
+export interface RunProgress {
+  /** From 0 to 1. It never falls. */
+  share: number;
+  /** A rough estimate. */
+  secondsLeft: number;
+  /** How to shorten the longest of the work that is left, if that is long. */
+  hint?: Hint;
+}
+
+export interface Hint {
+  /** The key of the study file that would do it. */
+  key: string;
+  /** Whole sentences, with keys in backticks. */
+  text: string;
+}

@@ -100,7 +100,7 @@ test.each(Object.keys(changes))("a change to %s changes the results and the fing
 test("a file that has only just changed is read again, though its stamp is the same", async () => {
   vi.spyOn(Date, "now").mockReturnValue(statSync(join(study, "study.yaml")).ctimeMs);
   await run();
-  expect((await watch(quick)).stages).toEqual(["Reading scans"]);
+  expect((await watch(quick)).stages).toEqual(["Reading scans", "Done"]);
 });
 
 test("a study with mistakes has a fingerprint, which changes when they are mended", async () => {

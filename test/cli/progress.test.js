@@ -20,3 +20,20 @@ test("a terminal gets one line that fits, and it is erased at the end", () => {
   expect(lines[50]).toBe(`${"█".repeat(12)}${"░".repeat(12)} Reading scans `);
   expect(lines.at(-1)).toBe("");
 });
+
+test("a run has one bar across its stages, with the time left, and each hint is given once", () => {
+  const lines = [];
+  const write = (text) => lines.push(text.replace("\r\x1b[K", ""));
+  const progress = showProgress({isTTY: true, columns: 80, write});
+  const hint = {key: "shuffles", text: "Lower `shuffles`."};
+  progress("Reading scans", 0, 10, {share: 0.25, secondsLeft: 130, hint});
+  progress("Reading scans", 10, 10, {share: 0.5, secondsLeft: 90, hint});
+  progress("Denoising", 0, 1, {share: 0.75, secondsLeft: 21, hint});
+  progress("Done", 1, 1, {share: 1, secondsLeft: 0});
+  expect(lines).toEqual([
+    "Hint: Lower `shuffles`.\n",
+    `${"█".repeat(6)}${"░".repeat(18)} about 2 min left · Reading scans 0/10`,
+    `${"█".repeat(18)}${"░".repeat(6)} about 20 s left · Denoising`,
+    ""
+  ]);
+});

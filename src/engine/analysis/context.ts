@@ -56,8 +56,8 @@ export function populations({cohort}: Analysis): string[] {
   return [...cohort.groups, POOLED];
 }
 
-export function denoises({cohort}: Analysis): boolean {
-  return cohort.nodes.length <= MOST_DENOISED_NODES;
+export function denoises({cohort}: Pick<Analysis, "cohort">): boolean {
+  return cohort.nodes.length <= MOST_DENOISED_NODES && !(cohort.study.omit as string[]).includes("denoised");
 }
 
 export function members({cohort: {people}}: Analysis, population: string): number[] {

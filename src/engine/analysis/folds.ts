@@ -33,20 +33,29 @@ export async function makeFolds(analysis: Analysis, population: string, most: nu
   };
 }
 
-/** For each fold, the held-out error of the average under `weights`, and of its truncation at each rank. */
-export function scoreFolds(
-  analysis: Analysis,
-  folds: Folds,
-  weights: Float64Array
-): Promise<{whole: number; ranks: Float64Array}[]> {
-  const maxRank = analysis.ranks.at(-1)!;
-  return analysis.store.withAverages(
-    folds.all,
-    (fold) => [folds.training(weights, fold), folds.heldOut(fold)],
+/** A fold's distance from the average of the others, and from that average's truncation at each rank. */
+export interface FoldScore {
+  whole: number;
+  ranks: Float64Array;
+}
+
+/** For each trial, the score of each of its folds. Many trials take no more passes over the scans than one. */
+export async function scoreFolds(
+  {store, pool, ranks}: Analysis,
+  trials: {folds: Folds; weights: Float64Array}[],
+  stage: string
+): Promise<FoldScore[][]> {
+  const jobs = trials.flatMap((trial) => trial.folds.all.map((fold) => ({...trial, fold})));
+  const advance = pool.stage(stage, jobs.length);
+  const scores = await store.withAverages(
+    jobs,
+    ({folds, weights, fold}) => [folds.training(weights, fold), folds.heldOut(fold)],
     (batch) =>
-      analysis.pool.map(
+      pool.map(
         "scoreTruncations",
-        batch.map(({averages: [training, heldOut]}) => ({training, heldOut, maxRank}))
+        batch.map(({averages: [training, heldOut]}) => ({training, heldOut, maxRank: ranks.at(-1)!})),
+        advance
       )
   );
+  return trials.map(({folds}) => scores.splice(0, folds.all.length));
 }

@@ -3,20 +3,22 @@ import type {Host} from "../host.js";
 import {tableNames} from "../tables/schema.js";
 import {recallStudy} from "./kept.js";
 import {Pool} from "./pool.js";
+import {Timetable} from "./timetable.js";
 import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "./types.js";
 
 /** Analyses the study at `path`, a study file or its folder. Mistakes in the input throw an InputError. */
 export async function analyzeStudy(host: Host, path: string, options: AnalysisOptions = {}): Promise<Results> {
   const wanted = tableNames.filter((name) => options.only?.includes(name) ?? true);
   const kept = recallStudy(host, path);
-  return (
-    kept?.results(wanted) ??
-    withPool(host, options, async (pool) => {
-      // A study that is new will need its threads, which warm up while the rest of the code loads.
-      if (!kept) pool.start();
-      return (await import("./run.js")).run(host, pool, path, wanted, options);
-    })
-  );
+  const results = kept?.results(wanted);
+  if (results) return results;
+
+  const timetable = new Timetable(options.progress);
+  return withPool(host, {...options, progress: timetable.report}, async (pool) => {
+    // A study that is new will need its threads, which warm up while the rest of the code loads.
+    if (!kept) pool.start();
+    return (await import("./run.js")).run({host, pool, timetable, wanted, windowBytes: options.windowBytes}, path);
+  }).finally(() => timetable.close());
 }
 
 /** Reads everything, and says what was understood or all that is wrong. Mistakes in the input do not throw. */

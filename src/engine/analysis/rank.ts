@@ -15,6 +15,6 @@ export const chooseRank = keptStage("rank", async (analysis): Promise<number> =>
     const {values} = (await fitAverages(analysis))(POOLED, "robust", analysis.ranks.at(-1)!);
     return Math.max(ranks[0], Math.min(last, logElbow(values)));
   }
-  const scores = await scoreFolds(analysis, folds, folds.robust);
+  const [scores] = await scoreFolds(analysis, [{folds, weights: folds.robust}], "Choosing the rank");
   return ranks[simplestGoodEnough(ranks.map((rank) => scores.map((fold) => fold.ranks[rank - 1])))];
 });

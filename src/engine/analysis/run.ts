@@ -9,27 +9,35 @@ import {joinTraces, traced} from "../trace.js";
 import {checkNetworksFit, highestRank, rankSweep, studyQuestions} from "./check.js";
 import type {Analysis} from "./context.js";
 import {describe} from "./describe.js";
+import {READING, forecast} from "./forecast.js";
 import {Kept, rememberStudy} from "./kept.js";
 import {enrol, keepUsable} from "./open.js";
 import type {Pool} from "./pool.js";
 import {makers} from "./results/index.js";
 import {readScans} from "./scans/read.js";
 import {ScanStore, shelfFor} from "./scans/store.js";
+import type {Timetable} from "./timetable.js";
 import type {AnalysisOptions, Results} from "./types.js";
 
-export async function run(
-  host: Host,
-  pool: Pool,
-  path: string,
-  wanted: readonly TableName[],
-  options: AnalysisOptions
-): Promise<Results> {
-  const analysis = await openAnalysis(host, pool, path, wanted, options);
+/** What a run has to work with, and what it is to make. */
+interface Run extends Pick<AnalysisOptions, "windowBytes"> {
+  host: Host;
+  pool: Pool;
+  timetable: Timetable;
+  wanted: readonly TableName[];
+}
+
+export async function run(given: Run, path: string): Promise<Results> {
+  const {timetable, wanted} = given;
+  const analysis = await openAnalysis(given, path);
   const {cohort, readings, kept} = analysis;
+  const found = new Map(wanted.map((name) => [name, kept.table(name)]));
+  for (const [name, rows] of found) if (rows) timetable.finish(name, false);
+
   const tables: Partial<Tables> = {};
-  for (const name of wanted) {
-    const rows = kept.table(name) ?? kept.keepTable(name, await makers[name](analysis));
-    Object.assign(tables, {[name]: rows});
+  for (const [name, rows] of found) {
+    Object.assign(tables, {[name]: rows ?? kept.keepTable(name, await makers[name](analysis))});
+    timetable.finish(name, !rows);
   }
   const description = await kept.description(wanted, async () => ({
     manifest: await describe(analysis, tables),
@@ -39,24 +47,19 @@ export async function run(
   return {...description, tables, decomposed: readings.filter(({decomposed}) => decomposed).length};
 }
 
-async function openAnalysis(
-  host: Host,
-  pool: Pool,
-  path: string,
-  wanted: readonly TableName[],
-  {windowBytes}: AnalysisOptions
-): Promise<Analysis> {
+async function openAnalysis({host, pool, timetable, wanted, windowBytes}: Run, path: string): Promise<Analysis> {
   const files = traced(host.files);
   const trace = files.begin();
   const study = await readStudy(files, path);
   const enrolled = await enrol(host, pool, study);
   if (wanted.includes("networks")) checkNetworksFit(enrolled);
 
+  const fits = (cohort: Cohort) => cohort.people.length <= shelfFor(cohort, windowBytes).capacity;
+  timetable.plan(forecast(enrolled, wanted, fits(enrolled), Math.min(pool.jobs, host.cores)));
   const read = async (cohort: Cohort, keep?: number[]) => {
     const shelf = shelfFor(cohort, windowBytes);
     const maxRank = highestRank(study, cohort.nodes.length);
-    const fits = cohort.people.length <= shelf.capacity;
-    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf: fits ? shelf : undefined}))};
+    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf: fits(cohort) ? shelf : undefined}))};
   };
   let scans = await read(enrolled);
   const digests = scans.readings.map(({digest}) => digest);
@@ -70,6 +73,8 @@ async function openAnalysis(
     readings = scans.readings.map((reading, scan) => ({...reading, summary: usable.readings[scan].summary}));
     handles = scans.handles;
   }
+  // How long reading takes depends on the format, so it says little of the pace of the rest.
+  timetable.finish(READING, false);
   const summaries = readings.map(({summary}) => summary);
   const [first, last] = rankSweep(cohort, summaries);
   const whole = summaries.map(({missingNodes, missingEdges}) => missingNodes.length + missingEdges === 0);

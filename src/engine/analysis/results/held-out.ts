@@ -1,13 +1,13 @@
-import {cross, mean} from "d3-array";
+import {cross, mean, range} from "d3-array";
 import {pairedDifference} from "../../stats/held-out.js";
 import {simplestGoodEnough} from "../../stats/rank.js";
 import {standing} from "../../stats/standing.js";
 import {effectiveSize} from "../../stats/weights.js";
-import {type Row, weightings} from "../../tables/schema.js";
+import {type Row, type Weighting, weightings} from "../../tables/schema.js";
 import {type Analysis, denoises, populations} from "../context.js";
 import {type Folds, SCORING_FOLDS, makeFolds, scoreFolds} from "../folds.js";
 import {chooseRank} from "../rank.js";
-import {forEachDistinct, weighScans} from "../weighting.js";
+import {weighScans} from "../weighting.js";
 import {estimatorOf} from "./networks.js";
 
 interface Candidate {
@@ -18,69 +18,70 @@ interface Candidate {
 }
 
 export async function heldOut(analysis: Analysis): Promise<Row<"held_out">[]> {
-  const rows: Row<"held_out">[] = [];
-  const advance = analysis.pool.stage("Scoring estimators", populations(analysis).length);
-  for (const population of populations(analysis)) {
-    const folds = await makeFolds(analysis, population, SCORING_FOLDS.most);
-    if (folds.all.length >= SCORING_FOLDS.least)
-      rows.push(...summarize(folds, await candidates(analysis, folds), await chooseRank(analysis)));
-    advance(1);
-  }
-  return rows;
-}
-
-/** Simplest first. */
-async function candidates(analysis: Analysis, folds: Folds): Promise<Candidate[]> {
   const [{of}, studyRank] = [await weighScans(analysis), await chooseRank(analysis)];
-  const scoresOf = await forEachDistinct(
-    weightings.map((weighting) => of(weighting, studyRank)),
-    async (distinct) => {
-      const scores = [];
-      for (const weights of distinct) scores.push(await scoreFolds(analysis, folds, weights));
-      return scores;
-    }
-  );
-  const scored = weightings.map((weighting) => ({
-    weighting,
-    estimator: estimatorOf[weighting],
-    scores: scoresOf(of(weighting, studyRank))
-  }));
-  return [
-    ...scored.map(({estimator, scores}) => ({estimator, rank: null, distances: scores.map(({whole}) => whole)})),
-    ...(denoises(analysis)
-      ? [{estimator: "denoised", rank: null, distances: await scoreDenoised(analysis, folds)}]
-      : []),
-    ...scored.flatMap(({weighting, estimator, scores}) =>
-      (weighting === "residual" ? [studyRank] : analysis.ranks).map((rank) => {
-        return {estimator: `${estimator}-lowrank`, rank, distances: scores.map(({ranks}) => ranks[rank - 1])};
-      })
-    )
-  ];
+  const dealt = await Promise.all(populations(analysis).map((name) => makeFolds(analysis, name, SCORING_FOLDS.most)));
+  const usable = dealt.filter(({all}) => all.length >= SCORING_FOLDS.least);
+  const distinct = new Set(weightings.map((weighting) => of(weighting, studyRank)));
+  const trials = cross(usable, distinct, (folds, weights) => ({folds, weights}));
+  const scores = await scoreFolds(analysis, trials, "Scoring estimators");
+  const denoised = denoises(analysis) ? await scoreDenoised(analysis, usable) : undefined;
+
+  return usable.flatMap((folds, k) => {
+    const scoresOf = (weighting: Weighting) =>
+      scores[trials.findIndex((trial) => trial.folds === folds && trial.weights === of(weighting, studyRank))];
+    const simplestFirst: Candidate[] = [
+      ...weightings.map((weighting) => {
+        return {estimator: estimatorOf[weighting], rank: null, distances: scoresOf(weighting).map(({whole}) => whole)};
+      }),
+      ...(denoised ? [{estimator: "denoised", rank: null, distances: denoised[k]}] : []),
+      ...weightings.flatMap((weighting) =>
+        (weighting === "residual" ? [studyRank] : analysis.ranks).map((rank) => {
+          const distances = scoresOf(weighting).map(({ranks}) => ranks[rank - 1]);
+          return {estimator: `${estimatorOf[weighting]}-lowrank`, rank, distances};
+        })
+      )
+    ];
+    return summarize(folds, simplestFirst, studyRank);
+  });
 }
 
-/** Nested cross-validation: the fold that scores the estimate has no say in its eigenvalues. */
-async function scoreDenoised({store, pool}: Analysis, {all, robust, training, heldOut}: Folds): Promise<number[]> {
-  const pairs = cross(all, all).filter(([a, b]) => a < b);
-  const inner = await store.withAverages(
-    pairs,
-    ([a, b]) => [training(robust, a, b), heldOut(a), heldOut(b)],
+/**
+ * Nested cross-validation: the fold that scores the estimate has no say in its eigenvalues. Taking them from the other
+ * outer folds would save two thirds of the work, but understates the error by up to a tenth in small cohorts.
+ */
+async function scoreDenoised({store, pool}: Analysis, dealt: Folds[]): Promise<number[][]> {
+  const outer = dealt.flatMap((folds) => folds.all.map((fold) => ({folds, fold})));
+  const inner = outer.flatMap(({folds, fold}) => range(fold).map((other) => ({folds, pair: [other, fold]})));
+  const advance = pool.stage("Scoring the denoised estimate", inner.length + outer.length);
+  const validated = await store.withAverages(
+    inner,
+    ({folds, pair}) => [folds.training(folds.robust, ...pair), ...pair.map(folds.heldOut)],
     (batch) =>
       pool.map(
         "validateEigenvalues",
-        batch.map(({averages: [training, ...heldOut]}) => ({training, heldOut}))
+        batch.map(({averages: [training, ...heldOut]}) => ({training, heldOut})),
+        advance
       )
   );
-  const innerFolds = (outer: number) =>
-    pairs.flatMap((pair, k) => (pair.includes(outer) ? [inner[k][1 - pair.indexOf(outer)]] : []));
-  return store.withAverages(
-    all,
-    (fold) => [training(robust, fold), heldOut(fold)],
+  const eigenvaluesWithout = (own: Folds, fold: number) =>
+    inner.flatMap(({folds, pair}, k) =>
+      folds === own && pair.includes(fold) ? [validated[k][1 - pair.indexOf(fold)]] : []
+    );
+  const distances = await store.withAverages(
+    outer,
+    ({folds, fold}) => [folds.training(folds.robust, fold), folds.heldOut(fold)],
     (batch) =>
       pool.map(
         "scoreDenoised",
-        batch.map(({job, averages: [training, heldOut]}) => ({training, heldOut, folds: innerFolds(job)}))
+        batch.map(({job, averages: [training, heldOut]}) => ({
+          training,
+          heldOut,
+          folds: eigenvaluesWithout(job.folds, job.fold)
+        })),
+        advance
       )
   );
+  return dealt.map(({all}) => distances.splice(0, all.length));
 }
 
 function summarize(folds: Folds, all: Candidate[], studyRank: number): Row<"held_out">[] {

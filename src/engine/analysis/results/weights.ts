@@ -1,4 +1,4 @@
-import {cross, cumsum, descending, mean, range, rollup, sum} from "d3-array";
+import {cross, cumsum, mean, range, rollup, sum} from "d3-array";
 import {kruskalWallis, spearman} from "../../stats/ranks.js";
 import {effectiveSize, normalize} from "../../stats/weights.js";
 import {POOLED, type Row} from "../../tables/schema.js";
@@ -24,26 +24,31 @@ export async function weights(analysis: Analysis): Promise<Row<"weights">[]> {
 export async function weightSummary(analysis: Analysis, ranks = analysis.ranks): Promise<Row<"weight_summary">[]> {
   const {of} = await weighScans(analysis);
   const {people, groups} = analysis.cohort;
-  return cross(populations(analysis), UNEVEN, ranks, (population, weighting, rank) => {
-    const [scans, all] = [members(analysis, population), of(weighting, rank)];
-    const own = normalize(Float64Array.from(scans, (scan) => all[scan]));
+  return populations(analysis).flatMap((population) => {
+    const scans = members(analysis, population);
     const moving = range(scans.length).filter((k) => Number.isFinite(people[scans[k]].motion));
-    return {
-      population,
-      weighting,
-      rank,
-      scans: scans.length,
-      effective_size: effectiveSize(own),
-      half_weight_scans: 1 + cumsum(own.slice().sort(descending)).findIndex((share) => share > 0.5 + 1e-12),
-      motion_rho:
-        moving.length > 2
-          ? spearman(
-              moving.map((k) => own[k]),
-              moving.map((k) => people[scans[k]].motion!)
-            )
-          : null,
-      group_p: population === POOLED && groups.length > 1 ? groupP(analysis, all) : null
+    const motion = moving.map((k) => people[scans[k]].motion!);
+    const summarize = (all: Float64Array) => {
+      const own = normalize(new Float64Array(scans.length).map((_, k) => all[scans[k]]));
+      return {
+        scans: scans.length,
+        effective_size: effectiveSize(own),
+        half_weight_scans: 1 + cumsum(own.toSorted().reverse()).findIndex((share) => share > 0.5 + 1e-12),
+        motion_rho:
+          moving.length > 2
+            ? spearman(
+                moving.map((k) => own[k]),
+                motion
+              )
+            : null,
+        group_p: population === POOLED && groups.length > 1 ? groupP(analysis, all) : null
+      };
     };
+    // Robust weights are the same at every rank.
+    const robust = summarize(of("robust", 0));
+    return cross(UNEVEN, ranks, (weighting, rank) => {
+      return {population, weighting, rank, ...(weighting === "robust" ? robust : summarize(of(weighting, rank)))};
+    });
   });
 }
 
