@@ -1,91 +1,177 @@
-// netcohort beside the SciPy baseline, as whole processes from files to tables: npm run bench [-- PART…]
+// netcohort as whole processes, from files to tables: npm run bench [-- PART…]. docs/performance.md describes the parts.
 import {existsSync, mkdtempSync, rmSync} from "node:fs";
 import {availableParallelism, cpus, tmpdir} from "node:os";
 import {join} from "node:path";
+import {setTimeout} from "node:timers/promises";
 import {shared} from "../test/support/shared.js";
 import {printHeader, printRow} from "../validation/common.js";
 import {timeSolvers} from "./eigen.js";
-import {race, run, runOnce} from "./measure.js";
+import {peakMemory, race, run, runOnce} from "./measure.js";
 
 const python = process.env.PYTHON ?? "/usr/bin/python3";
-const reference = shared("reference", "reference.py");
+/** The `dist/netcohort.js` of another version, to compare with. */
+const released = process.env.NETCOHORT_RELEASED;
 const ucla = shared("cohorts", "ucla");
 const PAPER = ["--only", "weights,edge_tests,discrepancy"];
+const ROUNDS = 3;
 
-const baseline = (study) => [python, reference, "baseline", study, join(folder, "baseline")];
-const netcohort = (command, study, ...flags) => [
-  process.execPath,
-  ...["dist/netcohort.js", command, study, "--no-cache", "--out", join(folder, command), ...flags]
+const baseline = (study) => [
+  python,
+  needed(shared("reference", "reference.py")),
+  "baseline",
+  study,
+  join(folder, "scipy")
 ];
+const commandsOf =
+  (program, name) =>
+  (command, study, ...flags) => [
+    process.execPath,
+    program,
+    command,
+    study,
+    "--out",
+    join(folder, `${name}-${command}`),
+    ...flags
+  ];
+const cached = commandsOf("dist/netcohort.js", "ours");
+const ours = (...args) => cached(...args, "--no-cache");
+const theirs = (...args) => commandsOf(needed(released), "released")(...args, "--no-cache");
 
-const time = ({seconds, range}) => `${seconds.toFixed(2)} s (${range.map((end) => end.toFixed(2)).join("–")})`;
-const memory = ({megabytes}) => `${megabytes.toFixed(0)} MB`;
+function needed(path) {
+  if (!existsSync(path)) throw new Error(`${path} is missing. See docs/performance.md.`);
+  return path;
+}
+
+const time = (seconds) => `${seconds.toFixed(seconds < 20 ? 2 : 0)} s`;
 const times = (ratio) => `${ratio.toFixed(ratio < 20 ? 2 : 0)}×`;
+const memory = (megabytes) => `${megabytes.toFixed(0)} MB`;
 
-async function compare(study, rounds, jobs) {
-  const [theirs, ...ours] = await race([baseline(study), ...Object.values(jobs)], rounds);
-  printRow("Baseline", time(theirs), "", memory(theirs));
-  Object.keys(jobs).forEach((label, k) =>
-    printRow(label, time(ours[k]), times(theirs.seconds / ours[k].seconds), memory(ours[k]))
-  );
+/** Races some commands, and sets each against the first: by how much `faster` it is, or else by how much longer. */
+async function compare(title, commands, {faster = false, withMemory = false} = {}) {
+  const ratio = faster ? "Speed over the first's" : "Time over the first's";
+  printHeader(title, "Median time (range)", "Processor time", ratio, ...(withMemory ? ["Peak memory"] : []));
+  const results = await race(Object.values(commands), ROUNDS);
+  for (const [k, [label, command]] of Object.entries(commands).entries()) {
+    const {seconds, range, processor} = results[k];
+    printRow(
+      label,
+      `${time(seconds)} (${range.map((end) => end.toFixed(2)).join("–")})`,
+      time(processor),
+      times((seconds / results[0].seconds) ** (faster ? -1 : 1)),
+      ...(withMemory ? [memory(await peakMemory(command))] : [])
+    );
+  }
 }
 
-async function withCohort(people, nodes, use) {
-  const study = join(folder, "cohort");
-  await run([python, "bench/cohort.py", study, people, nodes]);
-  return use(study).finally(() => rmSync(study, {recursive: true}));
+/** Runs each command once, and sets it against the first. */
+async function compareOnce(title, commands) {
+  printHeader(title, "Time of one run", "Processor time", "Time over the first's", "Peak memory");
+  let first;
+  for (const [label, command] of Object.entries(commands)) {
+    const {seconds, processor, megabytes} = await runOnce(command);
+    printRow(label, time(seconds), time(processor), times(seconds / (first ??= seconds)), memory(megabytes));
+  }
 }
 
-const heading = (title) => printHeader(title, "Median time (range)", "Speed over the baseline's", "Peak memory");
+async function synthetic(people, nodes, ...flags) {
+  const study = mkdtempSync(join(folder, "cohort-"));
+  await run([python, "bench/cohort.py", study, people, nodes, ...flags]);
+  return study;
+}
 
-const parts = {
-  async cohorts() {
-    heading("ucla");
-    await compare(ucla, 5, {
-      "The paper's tables": netcohort("analyze", ucla, ...PAPER),
-      "Every table": netcohort("analyze", ucla),
-      "`build`": netcohort("build", ucla)
-    });
-    heading("cobre");
-    const cobre = shared("cohorts", "cobre");
-    await compare(cobre, 5, {"The paper's tables": netcohort("analyze", cobre, ...PAPER)});
+const likeAbide = (systems) => synthetic(1032, 116, "--sites", "--systems", systems);
+
+const small = {
+  async sites() {
+    for (const systems of [9, 20]) {
+      const study = await likeAbide(systems);
+      await compare(`1,032 people × 116 nodes at 20 sites, ${(systems * (systems + 1)) / 2} cells`, {
+        "`--only weights`": ours("analyze", study, "--only", "weights"),
+        "Every table": ours("analyze", study)
+      });
+    }
   },
 
-  async nodes() {
-    heading("200 people × 1,000 nodes");
-    await withCohort(200, 1000, (study) =>
-      compare(study, 3, {"The paper's tables": netcohort("analyze", study, ...PAPER)})
+  async again() {
+    const study = await likeAbide(9);
+    // The cache does not go by the stamps of files that have only just been written.
+    await setTimeout(2000);
+    let cache;
+    const withCache = () => ["env", `NETCOHORT_CACHE=${cache}`, ...cached("analyze", study)];
+    await compare("Every table of that study, 45 cells, with the cache", {
+      "A first run": () => ((cache = mkdtempSync(join(folder, "cache-"))), withCache()),
+      "A second run": withCache
+    });
+  },
+
+  async paper() {
+    const study = await synthetic(1000, 264);
+    await compare(
+      "The paper's tables, 1,000 people × 264 nodes",
+      {SciPy: baseline(study), netcohort: ours("analyze", study, ...PAPER)},
+      {faster: true}
+    );
+    await compare(
+      "The paper's tables, ucla",
+      {
+        SciPy: baseline(needed(ucla)),
+        netcohort: ours("analyze", ucla, ...PAPER),
+        ...(released && {Released: theirs("analyze", ucla, ...PAPER)})
+      },
+      {faster: true}
     );
   },
 
-  async people() {
-    printHeader("People × 400 nodes", "Work", "Time of one run", "Peak memory");
-    for (const people of [1000, 10_000]) {
-      await withCohort(people, 400, async (study) => {
-        for (const [label, flags] of Object.entries({"The paper's tables": PAPER, "Every table": []})) {
-          const result = await runOnce(netcohort("analyze", study, ...flags));
-          printRow(people, label, `${result.seconds.toFixed(1)} s`, memory(result));
-        }
+  async ucla() {
+    for (const command of ["analyze", "build"]) {
+      await compare(`\`${command}\`, ucla`, {
+        ...(released && {Released: theirs(command, needed(ucla))}),
+        netcohort: ours(command, needed(ucla))
       });
     }
   },
 
   async eigen() {
     printHeader("20 eigenpairs at 264 nodes", "Median time", "Over netcohort's");
-    const solvers = await timeSolvers(ucla, python, folder);
+    const solvers = await timeSolvers(needed(ucla), python, folder);
     for (const [name, ms] of Object.entries(solvers))
       printRow(name, `${ms.toFixed(2)} ms`, times(ms / solvers.netcohort));
   }
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const large = {
+  async nodes() {
+    const study = await synthetic(200, 1000);
+    await compare(
+      "The paper's tables, 200 people × 1,000 nodes",
+      {SciPy: baseline(study), netcohort: ours("analyze", study, ...PAPER)},
+      {faster: true, withMemory: true}
+    );
+  },
+
+  async biobank() {
+    const study = await synthetic(10_000, 400);
+    await compareOnce("Every table, 10,000 people × 400 nodes", {
+      ...(released && {Released: theirs("analyze", study)}),
+      netcohort: ours("analyze", study)
+    });
+  },
+
+  async people() {
+    await compareOnce("Every table, 100 nodes", {
+      "10,000 people": ours("analyze", await synthetic(10_000, 100)),
+      "50,000 people": ours("analyze", await synthetic(50_000, 100))
+    });
+  }
+};
+
+const parts = {...small, ...large};
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(small);
 if (!chosen.every((name) => name in parts)) throw new Error(`The parts are ${Object.keys(parts).join(", ")}.`);
-if (!existsSync(reference)) throw new Error(`The baseline, ${reference}, is missing. See docs/performance.md.`);
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-const folder = mkdtempSync(join(tmpdir(), "netcohort-bench-"));
-try {
-  for (const name of chosen) await parts[name]();
-} finally {
-  rmSync(folder, {recursive: true});
+let folder;
+for (const name of chosen) {
+  folder = mkdtempSync(join(tmpdir(), "netcohort-bench-"));
+  await parts[name]().finally(() => rmSync(folder, {recursive: true}));
 }

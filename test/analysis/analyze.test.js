@@ -138,7 +138,7 @@ test("does not let robust weights empty a group", async () => {
     mapEdges(network, (value) => (scan % 2 ? 100 * value : value))
   );
   const {manifest, tables} = await analyze(cohort, ["subjects"]);
-  expect(warnings(manifest)).toMatch(/nearly all of the group b/);
+  expect(warnings(manifest)).toMatch(/Most scans of group b are unlike the rest.* keeps the weight of 6 of the 6/);
   expect(new Set(tables.subjects.map(({trust}) => trust))).toEqual(new Set([1]));
 });
 
@@ -165,7 +165,7 @@ test("refuses a rank that would fit a scan exactly", async () => {
 });
 
 test.each([
-  [6, /any cell of b - a to reach the 0.05 level.*0\.10/],
+  [6, /any cell of group b - group a to reach the 0.05 level.*0\.10/],
   [8, /reach the 0.01 level[^]*at least 4 pass together/]
 ])("says what %i people cannot show", async (scans, message) =>
   expect(warnings((await analyze(blockCohort({scans}), [])).manifest)).toMatch(message)
@@ -276,12 +276,12 @@ test("a networks table that Arrow cannot hold is refused before the scans are re
   expect(() => checkNetworksFit(cohort(6000))).toThrow(/study.yaml: .*2\.6 GB.*\n.*--only/);
 });
 
-test("findings leave the paper's weights when a scan that lacks many nodes takes most of them", async () => {
+test("findings do not rest on the paper's weights when a scan that lacks many nodes takes most of them", async () => {
   const cohort = blockCohort({scans: 20, nodes: 30});
   cohort.networks[0] = withoutNodes(cohort.networks[0], ...range(0, 27, 3));
   const {manifest} = await analyze(cohort, ["subjects"], {...SETTINGS, rank: 19});
   expect(manifest.weighting).toBe("robust");
-  expect(warnings(manifest)).toContain("over ten times another's weight");
+  expect(warnings(manifest)).toMatch(/1 of group a's 10 scans holds more than half of the weight.* s00000/);
 });
 
 test("rank: auto stays within half the nodes", async () => {
@@ -297,7 +297,7 @@ test("with pairs, a scan set aside costs its pair, and QC-FC counts people", asy
   cohort.networks[3] = mapEdges(cohort.networks[3], (value) => value * 9);
   const {manifest, tables} = await analyze(cohort, ["qcfc"], {...SETTINGS, pair: "who", motion: "fd"});
   expect(manifest.contrasts[0].smallestP).toBeCloseTo(2 / 2 ** 5, 12);
-  expect(warnings(manifest)).toContain("too few people for any cell of b - a to reach the 0.05 level");
+  expect(warnings(manifest)).toContain("too few people for any cell of group b - group a to reach the 0.05 level");
   expect(tables.qcfc[0].scans).toBe(6);
 });
 

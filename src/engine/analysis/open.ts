@@ -8,10 +8,13 @@ import type {Cohort} from "../study/cohort.js";
 import {gatherCohort} from "../study/enrol.js";
 import {settleCohort} from "../study/keep-usable.js";
 import type {Study} from "../study/settings.js";
+import {refuseScans} from "../study/unreadable.js";
 import {studyQuestions} from "./check.js";
 import type {Pool} from "./pool.js";
 import type {Reading} from "./scans/loader.js";
 import {type Scans, readScans} from "./scans/read.js";
+
+const ATLAS_KEYS = ["nodes", "system", "atlas"] as const;
 
 /** Throws an InputError if a cohort's design cannot be analysed. */
 type Vet = (cohort: Cohort) => unknown;
@@ -32,23 +35,24 @@ export async function enrol(host: Host, pool: Pool, study: Study, vet: Vet = stu
     const sources = cohort.sources.slice(0, Math.ceil(SEARCHED_EDGES / packedLength(cohort.plan.nodeCount)));
     problems.push(...(await readScans(host, pool, {...cohort, sources}, {maxRank: 0})).problems);
   }
-  throw mergeProblems([...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()]);
+  const distinct = [...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()];
+  throw cohort ? refuseScans(cohort, distinct) : mergeProblems(distinct);
 }
 
 /** A table that cannot be read should not hide what else is wrong. */
 async function enrolWithoutTables(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
   let cohort = study.system ? await gatherCohort({...study, system: undefined}, problems) : undefined;
   // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
-  for (const keys of [["nodes"], ["participants"], ["nodes", "participants"]] as const) {
+  for (const keys of [ATLAS_KEYS, ["participants"], [...ATLAS_KEYS, "participants"]] as const) {
     const without = Object.fromEntries(keys.map((key) => [key, undefined]));
-    if (keys.every((key) => study[key])) cohort ??= await gatherCohort({...study, ...without}, []);
+    if (keys.some((key) => study[key])) cohort ??= await gatherCohort({...study, ...without}, []);
   }
   return cohort;
 }
 
 /** The cohort without absent people and dropped nodes, with a reading for each who is left. */
 export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scans) {
-  if (problems.length > 0) throw mergeProblems(problems);
+  if (problems.length > 0) throw refuseScans(enrolled, problems);
   const {cohort, keptPeople, keptNodes} = settleCohort(
     enrolled,
     readings.map(({summary}) => summary)

@@ -34,7 +34,8 @@ export function findDuplicates(profiles: readonly Profile[]): (number | undefine
 function grow(sketches: Float64Array[], scans: number[], axis: number): Tree {
   if (scans.length <= LEAF) return scans;
   const half = scans.length >> 1;
-  quickselect(scans, half, 0, scans.length - 1, (a, b) => sketches[a][axis] - sketches[b][axis] || a - b);
+  const compare = (a: number, b: number) => sketches[a][axis] - sketches[b][axis] || a - b;
+  quickselect(scans, half, 0, scans.length - 1, compare as never);
   return {
     axis,
     split: sketches[scans[half]][axis],

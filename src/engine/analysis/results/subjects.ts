@@ -2,6 +2,8 @@ import {range, sort} from "d3-array";
 import {findDuplicates} from "../../stats/duplicates.js";
 import {picture} from "../../stats/picture.js";
 import type {Screening} from "../../stats/robust.js";
+import type {Cohort} from "../../study/cohort.js";
+import {type Trait, siteOf} from "../../study/people/traits.js";
 import type {Row} from "../../tables/schema.js";
 import {type Analysis, keptStage, populations, whose, within} from "../context.js";
 import {findSystems} from "../systems.js";
@@ -16,6 +18,7 @@ export const subjects = keptStage("subjects", async (analysis): Promise<Row<"sub
   const {people, nodes} = analysis.cohort;
   const {profiles, screenings, of} = await weighScans(analysis);
   const twins = findDuplicates(profiles);
+  const sites = shownSite(analysis.cohort)?.values;
   const trust = of("robust", 0);
   return people.map(({motion, predictor, pair, moderator, site, family}, scan) => {
     const {missingNodes, missingEdges} = analysis.readings[scan].summary;
@@ -41,11 +44,17 @@ export const subjects = keptStage("subjects", async (analysis): Promise<Row<"sub
       pair: pair ?? null,
       moderator: typeof moderator === "number" ? moderator : null,
       moderator_level: typeof moderator === "string" ? moderator : null,
-      site: site ?? null,
+      site: site ?? sites?.[scan]?.toString() ?? null,
       family: family ?? null
     };
   });
 });
+
+/** A site that the study does not declare is shown only where Table 1 would show it too. */
+function shownSite(cohort: Cohort): Trait | undefined {
+  const site = siteOf(cohort);
+  return site?.key === "site" || !cohort.study.omit.includes("balance") ? site : undefined;
+}
 
 function describeFault({fault, distance, spread}: Screening): string | undefined {
   const times = (ratio: number) => `${Number(ratio.toPrecision(2))} times`;

@@ -19,7 +19,7 @@ export const scanSchemas = {
       pair: ["id?", "The `pair` column"],
       moderator: ["number?", "The `moderator` column, if it holds numbers"],
       moderator_level: ["text?", "The `moderator` column, if it holds categories"],
-      site: ["text?", "The `site` column"],
+      site: ["text?", "The `site` column, or else one that looks like it, unless the study omits `balance`"],
       family: ["id?", "The `family` column"]
     }
   },
