@@ -8,13 +8,25 @@ import {get, getInteger, set} from "./vector";
 export function sumBlocks(matrix: usize, n: i32, systems: usize, size: i32, blocks: usize): void {
   for (let i = 0; i < n; ++i, matrix += 8) {
     const row = blocks + (((getInteger(systems, i) * size) as usize) << 5);
-    for (let j = 0; j < i; ++j, matrix += 8) {
-      const block = row + ((getInteger(systems, j) as usize) << 5);
-      const deviation = load<f64>(matrix) - get(block, 0);
-      if (deviation != deviation) continue;
-      set(block, 1, get(block, 1) + 1);
-      set(block, 2, get(block, 2) + deviation);
-      set(block, 3, get(block, 3) + deviation * deviation);
+    // Neighbours are mostly of one system, and a run of them is summed in registers.
+    for (let j = 0; j < i; ) {
+      const system = getInteger(systems, j);
+      const block = row + ((system as usize) << 5);
+      const centre = get(block, 0);
+      let count: f64 = 0;
+      let sum: f64 = 0;
+      let squares: f64 = 0;
+      do {
+        const deviation = load<f64>(matrix) - centre;
+        matrix += 8;
+        if (deviation != deviation) continue;
+        count += 1;
+        sum += deviation;
+        squares += deviation * deviation;
+      } while (++j < i && getInteger(systems, j) == system);
+      set(block, 1, get(block, 1) + count);
+      set(block, 2, get(block, 2) + sum);
+      set(block, 3, get(block, 3) + squares);
     }
   }
 }
