@@ -53,7 +53,7 @@ export function ask(design: Design, heading: Heading): Question {
     strata: isWithin ? rows.map(() => 0) : renumber(rows.map(levelsOf)),
     clusters,
     variance,
-    resampling: clusters ? "flips" : "permutations"
+    resampling: "permutations"
   };
   checkEstimable(design, heading, draft, [...nuisance, ...tested]);
   const model = {...draft, resampling: chooseResampling(draft)};

@@ -3,16 +3,20 @@ import type {Resampling} from "./contrast.js";
 import {type Model, independentUnits} from "./model.js";
 import {designVectors} from "./vectors.js";
 
-/** Scores are flipped where the estimate rests on at least so many independent units, in effect. */
-export const LARGE_COHORT = 150;
+// Below this many rows, refitting is quick, and exact where people are exchangeable.
+const MANY_ROWS = 300;
+
+// Scores hold their error rate where the estimate rests on so many independent units, in effect.
+const MANY_UNITS = 100;
 
 /**
  * Refitting costs more with every person and covariate, while scores need the central limit theorem, and so many people
  * on each side. The pooled t is asked for to match other tools, which permute.
  */
 export function chooseResampling(model: Model): Resampling {
-  if (model.variance === "unequal" && effectiveUnits(model) >= LARGE_COHORT) return "scores";
-  return model.clusters ? "flips" : "permutations";
+  const {variance, rows, clusters} = model;
+  if (variance === "unequal" && rows.length >= MANY_ROWS && effectiveUnits(model) >= MANY_UNITS) return "scores";
+  return clusters ? "flips" : "permutations";
 }
 
 /**

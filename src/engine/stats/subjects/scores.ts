@@ -1,12 +1,16 @@
 // The robust score test, and sign flips of its scores (Hemerik, Goeman and Finos 2020). Nothing here is refitted.
 import {range} from "d3-array";
 import {allocate, doubles, floats, integers, kernels, padded, scoped} from "../../linalg/workspace.js";
+import {independentUnits} from "./model.js";
 import {type Regression, innerProduct, subtract} from "./regression.js";
+import {sumSkewness, unskewed} from "./skewness.js";
 
 /** One cell's scores along one tested term, scaled so that the terms' are orthonormal. */
 export interface Scores {
   /** Their sum, but for the correction for leverage. Under the null hypothesis it is standard normal. */
   total: number;
+  /** The skewness of that sum. */
+  skewness: number;
   /** One for each independent unit. */
   units: Float64Array;
   /** For each set of rows that was asked for, its own part of its unit's score. */
@@ -25,20 +29,18 @@ export function forEachScores(
   const parts = range(tested).map(() => new Float64Array(rowSets.length));
   for (const cells of regression.patterns) {
     if (!regression.open(cells) || !regression.adjust(columns.length - tested)) continue;
+    const adjusted = range(tested).map((term) => regression.column(regression.adjusted, term));
+    const skewnesses = adjusted.map((a) => sumSkewness(a, independentUnits(regression.model), unitCount));
     for (const cell of cells) {
       const e = regression.column(regression.outcomes, cell);
       const hasEffect = regression.showsEffect(cell);
       const scores: Scores[] = [];
       for (let term = 0; term < tested; ++term) {
-        const [a, sums] = [regression.column(regression.adjusted, term), regression.sums + term * count * 8];
+        const [a, sums] = [adjusted[term], regression.sums + term * count * 8];
         kernels.sumClusters(sums, count, a.byteOffset, e.byteOffset, unitOf, rows.length);
         rowSets.forEach((set, k) => (parts[term][k] = set.reduce((sum, row) => sum + a[row] * e[row], 0)));
-        const own = {
-          total: hasEffect ? regression.along(cell, term) : 0,
-          units: doubles(sums, count),
-          parts: parts[term]
-        };
-        scores.push(whiten(own, scores));
+        const [total, units] = [hasEffect ? regression.along(cell, term) : 0, doubles(sums, count)];
+        scores.push(whiten({total, skewness: skewnesses[term](units), units, parts: parts[term]}, scores));
       }
       visit(cell, scores);
     }
@@ -64,14 +66,14 @@ function whiten(own: Scores, earlier: readonly Scores[]): Scores {
 
 /** χ² under the null hypothesis, with a degree of freedom for each term. */
 export function scoreStatistic(scores: readonly Scores[]): number {
-  return scores.reduce((sum, {total}) => sum + total ** 2, 0);
+  return scores.reduce((sum, {total, skewness}) => sum + unskewed(total ** 2, skewness), 0);
 }
 
 /** The statistic once the k-th set of rows, which lies in `unit`, has its part taken out of the sums. */
 export function statisticWithout(scores: readonly Scores[], k: number, unit: number): number {
   let [squares, variance] = [0, 0];
-  for (const {total, units, parts} of scores) {
-    squares += (total - parts[k]) ** 2;
+  for (const {total, skewness, units, parts} of scores) {
+    squares += unskewed((total - parts[k]) ** 2, skewness);
     variance += (1 - units[unit] ** 2 + (units[unit] - parts[k]) ** 2) / scores.length;
   }
   return variance > 1e-12 ? squares / variance : 0;
