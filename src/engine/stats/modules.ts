@@ -11,7 +11,7 @@ export const LEAST_MODULE = 3;
 /** The most modules that are tried when their number is left open. */
 const MOST_MODULES = 10;
 /** Fewer modules are preferred while they reach this share of the best modularity. */
-const NEARLY = 0.95;
+const NEARLY = 0.98;
 
 /**
  * Divides a network's nodes into modules, numbered from 0 in order of first appearance. For each number of modules it

@@ -10,6 +10,7 @@ import {type AtlasNode, MOST_SYSTEMS, UNASSIGNED} from "./node.js";
 import {isBackground} from "../networks/background.js";
 import type {Labeling} from "../networks/scan.js";
 import {type Table, type TableRow, columnKey, findColumn, readTable, requireColumn} from "../sheets/table.js";
+import {withoutSummaries} from "../sheets/summaries.js";
 import {numbersIn, unifySpelling} from "../sheets/values.js";
 
 export interface Atlas {
@@ -72,6 +73,9 @@ export function inferredColumn(name: string): (typeof INFERRED_COLUMNS)[number] 
 export async function readAtlas(files: Files, path: string, system?: string): Promise<Atlas> {
   const table = await readTable(files, path, [...NAMES, ...CODES, ...SYSTEMS, "x", ...(system ? [system] : [])]);
   const repair = (text: string): Notice => ({level: "repair", text: `The atlas table ${text}.`});
+  // Among names, Median Cingulate would pass for a summary.
+  const numbered = cellsOf(table, 0).filter((cell) => /^\d+$/.test(cell)).length > 0.8 * table.rows.length;
+  if (numbered) table.rows = withoutSummaries(table, 0);
   const notices = table.repairs.map(repair);
   const background = findBackground(table);
   if (background) notices.push(repair("has a row for the background, which was skipped"));

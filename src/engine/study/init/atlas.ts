@@ -23,6 +23,7 @@ interface FoundAtlas extends Atlas {
 
 type Identity = ReturnType<typeof identifyNodes>;
 
+const SYSTEM_NAME = /lobe|network|system|module|communit|yeo/i;
 const MOST_IMAGES = 8;
 const NOT_PARCELS = /(^|\/)sub-|\.(d|p)(conn|tseries|scalar|label)\.|(^|[_/])(T[12]w?|bold|mask|probseg)[_.]/i;
 
@@ -126,7 +127,7 @@ async function draftSystem(draft: Draft, {table, systemColumn, names}: Atlas): P
   });
   if (system && system.levels > MOST_SYSTEMS)
     draft.doubt(`This gives ${system.levels} systems, which are too many to read.`);
-  else if (system && !usual.length)
+  else if (system && !usual.length && !SYSTEM_NAME.test(system.name))
     draft.doubt(`Only this column gathers the nodes into a few systems (${system.levels}).`);
   if (system) draft.set("system", system.name);
   else if (likely.length) draft.mark("system");

@@ -1,29 +1,34 @@
 import {listed} from "../../problems.js";
+import {tieOf} from "../people/dependence.js";
 import type {Dictionary} from "../people/dictionary.js";
 import {isControl} from "../people/groups.js";
+import {roleOf} from "../people/traits.js";
 import {columnKey} from "../sheets/table.js";
 import {levelKey} from "../sheets/values.js";
 import type {Column} from "./columns.js";
 import type {Draft} from "./draft.js";
 
-/** What a column's name, as its `columnKey`, suggests that it holds. */
-const NAMES = {
-  group:
-    /^(dx|diagnos(is|tic)|research|study|treatment|clinical)?(group|dx|diagnosis|genotype|condition|status|subjecttype)$/,
-  trait: /^(age.*|interviewage|sex|gender|handedness|hand|eyestatus.*|race|ethnicity)$/,
-  motion: /^(func)?(meanfd|fdmean|fd|meanframewisedisplacement|motion)$/,
-  site: /^(scan|imaging|acquisition)?(site|scanner|cent(er|re))(id|name|code|no)?l?$/,
-  family: /^(rel)?(family|fam|twinpair|litter|household)(id|no|code)?$/,
-  pair: /^(person|individual|subject|subj|participant|patient|animal|mouse|srcsubject)(id|no|code)?$/,
-  visit: /^(ses|session|visit|time|timepoint|wave|eventname)(id|no|code)?$/
-};
+const GROUP =
+  /^(dx|diagnos(is|tic)|research|study|treatment|clinical)?(group|dx|diagnosis|genotype|condition|status|subjecttype)$/;
+const NUISANCE = /^(handedness|hand|eyestatus.*|race|ethnicity)$/;
+const MEAN_MOTION = /^(func)?(meanfd|fdmean|fd|meanframewisedisplacement|motion)$/;
+const VISIT = /^(ses|session|visit|time|timepoint|wave|eventname)(id|no|code)?$/;
 
 const MOST_GROUPS = 8;
 
 /** ABIDE's phenotype table has no dictionary, but its legend is published. */
 const ABIDE_GROUPS = {1: "autism", 2: "control"};
 
-const is = (role: keyof typeof NAMES) => (column: Column) => NAMES[role].test(columnKey(column.name));
+/** What a column's heading suggests that it holds. */
+export function purposeOf(heading: string) {
+  const key = columnKey(heading);
+  if (GROUP.test(key)) return "group";
+  if (VISIT.test(key)) return "visit";
+  const role = tieOf(heading) ?? roleOf(heading);
+  return role === "age" || role === "sex" || NUISANCE.test(key) ? "trait" : role === "scanner" ? "site" : role;
+}
+
+const is = (purpose: ReturnType<typeof purposeOf>) => (column: Column) => purposeOf(column.name) === purpose;
 
 /** The levels that more than one person has. */
 const sharedLevels = ({levels}: Column) => levels.flatMap(({level, rows}) => (rows > 1 ? level : []));
@@ -45,7 +50,7 @@ export async function draftDesign(
   );
   if (group) await draftGroups(draft, group, namesOfLevels(group, columns, dictionary));
 
-  const motion = columns.find((column) => is("motion")(column) && column.kind === "numbers");
+  const motion = columns.find(({name, kind}) => MEAN_MOTION.test(columnKey(name)) && kind === "numbers");
   const traits = columns.filter(
     (column) => (is("trait")(column) && column.distinct > 1 && column !== group) || column === motion
   );
@@ -80,7 +85,7 @@ async function chooseGroup(draft: Draft, columns: Column[]): Promise<Column | un
     "The column of groups, and those to compare, with the reference first. Without it there is one population."
   );
   const dividing = columns.filter((column) => column.distinct <= MOST_GROUPS && sharedLevels(column).length > 1);
-  const candidates = dividing.filter((column) => !is("trait")(column));
+  const candidates = dividing.filter((column) => !is("trait")(column) && !is("motion")(column));
   const named = candidates.filter(
     (column) => is("group")(column) || (!is("visit")(column) && sharedLevels(column).some(isControl))
   );

@@ -4,7 +4,7 @@ import {naturalSort} from "../sheets/values.js";
 import {draftAtlas} from "./atlas.js";
 import {cellsOf} from "./columns.js";
 import {Draft, type DraftOptions, type Guess} from "./draft.js";
-import {findNetworks} from "./networks.js";
+import {findNetworks, whyNoNetworks} from "./networks.js";
 import {draftParticipants} from "./participants.js";
 import {draftNetworks} from "./reading.js";
 import {type Folder, findTables} from "./tables.js";
@@ -26,7 +26,7 @@ export async function draftStudy(files: Files, path: string, answers?: DraftOpti
   const options = await findNetworks(folder, idLists.slice(0, 4));
 
   const draft = new Draft(answers).explain("The report's title.").set("title", basename(path) || "Study");
-  const remaining = await draftNetworks(draft, options);
+  const remaining = await draftNetworks(draft, options, options.length ? undefined : await whyNoNetworks(folder));
   const participants = await draftParticipants(draft, folder, remaining[0]);
   if (remaining.length) await draftAtlas(draft, folder, remaining, participants);
   draft.explain("The rank that the pages open on: a number, or auto.").offer("rank", "auto");

@@ -1,8 +1,12 @@
+import {greatest} from "d3-array";
 import {basename, join} from "pathe";
+import type {Problem} from "../../errors.js";
 import type {Files} from "../../files.js";
+import {attempt, inFile} from "../../problems.js";
+import {readShape} from "../networks/read.js";
 import {type Family, findFamilies} from "./families.js";
 import {averagedRuns} from "./runs.js";
-import {type Reading, sniffFamily, sniffStack} from "./sniff.js";
+import {PLAIN, type Reading, sniffFamily, sniffStack} from "./sniff.js";
 import {type Folder, byDepth, hasColumnsOfPeople} from "./tables.js";
 
 export interface NetworksOption extends Reading {
@@ -75,6 +79,19 @@ export async function findNetworks(
     paths.filter((file) => !taken.has(file))
   );
   return narrow([...averagedRuns(options), ...options, ...stacks]);
+}
+
+/** What stops the largest family of files from being read as matrices. */
+export async function whyNoNetworks({files, path, names}: Folder): Promise<string | undefined> {
+  const family = greatest(
+    findFamilies(names.filter((file) => EXTENSIONS.includes(extensionOf(file)))),
+    ({paths}) => paths.length
+  );
+  if (!family) return;
+  const problems: Problem[] = [];
+  const first = join(path, family.paths[0]);
+  await attempt(problems, () => inFile(first, () => readShape(files, first, {...PLAIN, input: "matrix"})));
+  return problems.length ? `As a matrix, ${family.paths[0]} cannot be read. ${problems[0].cause}` : undefined;
 }
 
 async function tryFamilies(files: Files, folder: string, found: Family[]): Promise<NetworksOption[]> {

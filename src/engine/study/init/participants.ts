@@ -72,13 +72,13 @@ function describeFit(fit: Fit, networks: NetworksOption): Choice {
 }
 
 /** The named columns besides the ids and, in a table that holds the networks too, the edges. */
-function columnsOfPeople({file, table: {columns}, idColumn}: Fit, {pattern, nodes, labels}: NetworksOption): number[] {
+function columnsOfPeople({file, table: {columns}, idColumn}: Fit, {pattern, labels}: NetworksOption): number[] {
   const keys = labels?.map(labelKey);
   const isEdge = (j: number) =>
     keys
       ? keys.some((key) => labelKey(columns[j]).startsWith(key)) &&
         keys.some((key) => labelKey(columns[j]).endsWith(key))
-      : j >= columns.length - (nodes * (nodes - 1)) / 2;
+      : /\d$/.test(columns[j]);
   return [...columns.keys()].filter((j) => columns[j] && j !== idColumn && !(file === pattern && isEdge(j)));
 }
 
@@ -91,13 +91,12 @@ async function findFits(folder: Folder, networks: NetworksOption): Promise<Fit[]
   const wide =
     input === "vectors" &&
     paths.length === 1 &&
-    (tables.find(({file}) => file === pattern) ?? (await openTable(files, path, pattern)));
+    (tables.find(({file}) => file === pattern) ?? (await openTable(files, path, pattern, Infinity)));
   const fits: Fit[] = [];
   if (wide && wide.table.headed) {
     // Its own rows are the scans, so nothing can pair them wrongly.
     const fit = {...wide, idColumn: wide.idColumns.at(0), rows: wide.table.rows, pairing: "own"};
-    const described = columnsOfPeople(fit, networks).length;
-    if (described && described < networks.nodes * 2) fits.push(fit);
+    if (columnsOfPeople(fit, networks).length) fits.push(fit);
   }
   for (const found of scans.length ? candidates : []) {
     for (const idColumn of found.idColumns) {

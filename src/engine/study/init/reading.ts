@@ -14,10 +14,17 @@ const SCALES = [
 ];
 
 /** Writes the keys that say where the networks are and how to read them. Returns the options that are still open. */
-export async function draftNetworks(draft: Draft, options: NetworksOption[]): Promise<NetworksOption[]> {
+export async function draftNetworks(
+  draft: Draft,
+  options: NetworksOption[],
+  whyNone?: string
+): Promise<NetworksOption[]> {
   draft.explain("Where the networks are: a pattern with {id} and *, or one file that holds everyone.");
   if (!options.length) {
-    draft.note("None were found here.").mark("networks").offer("input", undefined, "matrix");
+    draft
+      .doubt(`None were found here.${whyNone ? ` ${whyNone}` : ""}`)
+      .mark("networks")
+      .offer("input", undefined, "matrix");
     return [];
   }
   const onePattern = options.every(({pattern}) => pattern === options[0].pattern);

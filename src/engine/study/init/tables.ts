@@ -6,8 +6,10 @@ import {attempt, inFile} from "../../problems.js";
 import {areDistinct} from "../networks/labels.js";
 import {ID_COLUMNS, rowNames} from "../people/participants.js";
 import {type Table, columnKey, readTable} from "../sheets/table.js";
+import {withoutSummaries} from "../sheets/summaries.js";
 import {isBlank} from "../sheets/values.js";
 import {USUAL_COLUMNS, cellsOf} from "./columns.js";
+import {purposeOf} from "./design.js";
 
 /** A folder of data, and what is in it. */
 export interface Folder {
@@ -31,6 +33,10 @@ const PEOPLE_COLUMN = /^((participant|subject|subj?)(id)?|age|sex|gender|diagnos
 /** Names that mark a table, though they have a number. */
 const TABLE_NAME = /dseg|pheno|particip|demog/i;
 const LARGEST_TABLE = 2 ** 27;
+/** Of a larger table, only the first columns and those with telling headings are kept. */
+const WIDE_TABLE = 2 ** 23;
+
+const isTelling = (heading: string) => purposeOf(heading) !== undefined;
 
 export function byDepth(a: string, b: string): number {
   return a.split("/").length - b.split("/").length;
@@ -86,8 +92,10 @@ export function openTable(
   const path = join(folder, file);
   return attempt([], () =>
     inFile(path, async () => {
-      if (sizeOf(files, path) >= largest) return;
-      const table = await readTable(files, path, USUAL_COLUMNS);
+      const size = sizeOf(files, path);
+      if (size >= largest) return;
+      const table = await readTable(files, path, USUAL_COLUMNS, size > WIDE_TABLE ? isTelling : undefined);
+      if (hasColumnsOfPeople(table)) table.rows = withoutSummaries(table);
       return {file, table, idColumns: idColumnsOf(file, table)};
     })
   );

@@ -1,6 +1,7 @@
 // Some tools keep label 0, the image's background, as if it were a node. It is read with the rest, and then taken out.
+import {superset} from "d3-array";
 import type {Atlas} from "../atlas/table.js";
-import {arePositions, labelKey} from "./labels.js";
+import {arePositions, labelKey, numbersOf} from "./labels.js";
 import type {Square} from "./matrix.js";
 import type {ReadingPlan} from "./scan.js";
 
@@ -19,11 +20,22 @@ function backgroundIn(labels: readonly string[]): Background | undefined {
   if (found.length === 1) return found[0];
 }
 
+/** The label 0, where the others are a table's codes. */
+function zeroBeside(labels: string[], codes: number[] = []): Background | undefined {
+  const numbers = numbersOf(labels) ?? [];
+  const position = numbers.indexOf(0);
+  const others = numbers.filter(Boolean);
+  if (position >= 0 && others.length === codes.length && superset(others, codes))
+    return {position, label: labels[position]};
+}
+
 /** The node that is the background, if the scans' labels say so, or the atlas table has a row for it. */
 export function findBackground(size: number, labels?: string[], atlas?: Atlas): Background | undefined {
   if (atlas && size !== atlas.table.rows.length + 1) return;
   const labelled = labels && backgroundIn(labels);
-  if (labelled || atlas?.background === undefined) return labelled;
+  if (labelled || !atlas) return labelled;
+  const zero = labels && zeroBeside(labels, atlas.codes);
+  if (zero || atlas.background === undefined) return zero;
   const label = labels?.[atlas.background] ?? "Background";
   const isNode = atlas.labelings.some((known) => known.labels.some((other) => labelKey(other) === labelKey(label)));
   if (!isNode || (labels && arePositions(labels))) return {position: atlas.background, label};
@@ -31,7 +43,7 @@ export function findBackground(size: number, labels?: string[], atlas?: Atlas): 
 
 /** The other nodes' labels. Those that only counted columns from 1 would be one out, and so are dropped. */
 export function labelsBeside(labels: string[] | undefined, position: number): string[] | undefined {
-  if (labels && (!arePositions(labels) || labelKey(labels[position]) === "0")) return labels.toSpliced(position, 1);
+  if (labels && (!arePositions(labels) || numbersOf(labels)![position] === 0)) return labels.toSpliced(position, 1);
 }
 
 /** The plan by which a file is read, before its background is taken out. */
