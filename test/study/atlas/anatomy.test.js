@@ -73,8 +73,8 @@ test("some of AAL's regions are found in its image by name, however the table nu
 
 test("too many systems get a warning from any source", async () => {
   const names = range(96).map((i) => `N${i}x`);
-  const table = {"nodes.csv": delimited([["name", "network"], ...names.map((name, i) => [name, `S${i >> 1}`])])};
-  expect((await read(...study(names, {nodes: "nodes.csv"}, table))).said).toMatch(/warning: There are 48 systems/);
+  const table = {"nodes.txt": delimited([["name", "network"], ...names.map((name, i) => [name, `S${i >> 1}`])])};
+  expect((await read(...study(names, {nodes: "nodes.txt"}, table))).said).toMatch(/warning: There are 48 systems/);
   expect((await read(...study(names, {communities: 32}))).said).toMatch(/warning: There are 32 systems/);
   expect((await read(...study(names, {communities: 12}))).said).not.toMatch(/too many/);
 });
@@ -89,7 +89,7 @@ test.each([
   const names = aal.slice(0, 12);
   const rows = names.map((name, i) => [name, move((i % 2 ? 1 : -1) * (20 + i)), i, 0]);
   const {said} = await read(
-    ...study(names, {nodes: "nodes.csv"}, {"nodes.csv": delimited([["name", ..."xyz"], ...rows])})
+    ...study(names, {nodes: "nodes.txt"}, {"nodes.txt": delimited([["name", ..."xyz"], ...rows])})
   );
   if (message) expect(said).toMatch(message);
   else expect(said).not.toMatch(/left and right/);

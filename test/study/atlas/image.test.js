@@ -129,9 +129,9 @@ describe("a study's atlas image", () => {
     {
       "atlas.nii": image,
       "s1.csv": delimited(labels ? labelled(m, labels) : m),
-      ...(table && {"nodes.csv": delimited(table)})
+      ...(table && {"nodes.txt": delimited(table)})
     },
-    {networks: "{id}.csv", atlas: "atlas.nii", nodes: table && "nodes.csv"}
+    {networks: "{id}.csv", atlas: "atlas.nii", nodes: table && "nodes.txt"}
   ];
   const indexed = (codes) => ({table: ["index", ...codes].map((code) => [code])});
   const slabsOf = ({nodes}) => nodes.map(({position}) => position && (position[0] - 0.5) / 2);

@@ -61,11 +61,12 @@ export async function draftDesign(
 
   draft.explain("Where people were scanned; who is related; who was scanned more than once.");
   for (const [key, column, reading] of [
-    ["site", site, "names sites, which the tests should allow for"],
-    ["family", family, "shows that people are related, and so not independent"],
-    ["pair", pair, "shows that people have several scans, which are not independent"]
+    ["site", site, "name sites"],
+    ["family", family, "say who is related"],
+    ["pair", pair, "say whose scans are of one person"]
   ] as const) {
-    if (column) draft.doubt(`If the column ${column.name} ${reading}, set ${key}.`);
+    if (column)
+      draft.doubt(`The column ${column.name} seems to ${reading}. Set this key for the tests to allow for that.`);
     draft.offer(key, column?.name);
   }
 

@@ -126,7 +126,7 @@ function sortOut(fits: Fit[]): {likely: Fit[]; others: Fit[]} {
       .join();
   const isUsual = (fit: Fit) => isUsualId(idOf(fit) ?? "");
   const yields = (fit: Fit, other: Fit, earlier: boolean) => {
-    if (other.table.digest === fit.table.digest) {
+    if (areAlike(other.table, fit.table)) {
       if (other.rows.length !== fit.rows.length) return other.rows.length > fit.rows.length;
       return other.pairing === fit.pairing ? earlier : isUsual(other) && !isUsual(fit);
     }
@@ -139,4 +139,9 @@ function sortOut(fits: Fit[]): {likely: Fit[]; others: Fit[]} {
     likely: standing.filter(({rows}) => rows.length > most / 2),
     others: standing.filter(({rows}) => rows.length <= most / 2)
   };
+}
+
+function areAlike(a: Table, b: Table): boolean {
+  const textOf = ({columns, rows}: Table) => JSON.stringify([columns, rows.map(({cells}) => cells)]);
+  return a.digest === b.digest || (a.rows.length === b.rows.length && textOf(a) === textOf(b));
 }

@@ -89,14 +89,14 @@ async function draftOrder(draft: Draft, options: NetworksOption[]): Promise<void
 
 async function draftTransform(draft: Draft, options: NetworksOption[]): Promise<void> {
   draft.explain("fisher-z for correlations, log1p for counts such as streamlines, or none.");
-  const {why, doubtful} = transformOf(options[0]);
-  if (options.length > 1 && options.some((option) => transformOf(option).why !== why)) {
+  const {name, why, doubtful} = options.map(transformOf).find(({doubtful}) => doubtful) ?? transformOf(options[0]);
+  if (options.some((option) => transformOf(option).name !== name)) {
     return setShared(draft, "transform", options, (option) => transformOf(option).name);
   }
   const question = {key: "transform", question: "What are the values?", likely: SCALES, toChoice: (one: Choice) => one};
   const answer = doubtful && (await draft.answer(question));
   if (answer) return void draft.set("transform", answer.keys.transform!);
-  (doubtful ? draft.doubt(why) : draft.note(why)).set("transform", transformOf(options[0]).name);
+  (doubtful ? draft.doubt(why) : draft.note(why)).set("transform", name);
 }
 
 function transformOf({summary: {scale, min, max}}: NetworksOption): {name: string; why: string; doubtful?: boolean} {

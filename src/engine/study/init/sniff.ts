@@ -6,6 +6,7 @@ import {openArchive} from "../../formats/archive.js";
 import {onDisk} from "../../formats/source.js";
 import {withBackground} from "../networks/background.js";
 import {fits} from "../networks/choose.js";
+import {readShape} from "../networks/read.js";
 import {planFiles, planFrom} from "../networks/reading-plan.js";
 import {attempt, inFile} from "../../problems.js";
 import {openScan} from "../networks/open-scan.js";
@@ -55,7 +56,11 @@ export function sniffFamily(files: Files, paths: string[]): Promise<Reading[]> {
   ];
   return firstLikely(kinds, (settings) =>
     tryEach(files, paths[0], settings, async (settings) => {
-      return {plan: await planFiles(files, settings, sources), sources, people: paths.length};
+      const plan = await planFiles(files, settings, sources);
+      // A plan forgets labels that only count the nodes, though a 0 among them may be the background.
+      const counted = !plan.labelings.length && settings.input !== "edgelist";
+      const first = counted ? await attempt([], () => readShape(files, paths[0], settings)) : undefined;
+      return {plan, sources, people: paths.length, labels: first?.labels};
     })
   );
 }
@@ -102,29 +107,22 @@ async function tryEach(
   settings: ReadingSettings,
   prepare: (
     settings: ReadingSettings
-  ) => Promise<{plan: ReadingPlan; sources: ScanSource[]} & Pick<Reading, "people" | "ids">>
+  ) => Promise<{plan: ReadingPlan; sources: ScanSource[]} & Pick<Reading, "people" | "ids" | "labels">>
 ): Promise<Reading[]> {
   const read = async (variable?: string): Promise<Reading[]> => {
     const trial = await attempt([], () => inFile(path, () => prepare({...settings, variable})));
     if (!trial) return [];
-    const {plan, sources, ...who} = trial;
+    const {plan, sources, labels, ...who} = trial;
     const {nodeCount: nodes, labelings} = withBackground(plan);
     const packed = new Float64Array(packedLength(plan.nodeCount));
+    const summaries: ScanSummary[] = [];
+    // Two scans must be read alike, or any two files might pass for a cohort.
     for (const source of sources) {
       const summary = await attempt([], async () => (await openScan(files, source, plan)).decode(packed));
-      if (!summary || summary.absent) continue;
-      return [
-        {
-          input: plan.input,
-          orders: plan.order && [plan.order],
-          directed: plan.symmetrize,
-          variable,
-          nodes,
-          labels: labelings[0]?.labels,
-          ...who,
-          summary
-        }
-      ];
+      if (!summary || summary.absent || summaries.push(summary) < 2) continue;
+      const {input, order, symmetrize: directed} = plan;
+      const found = {nodes, labels: labelings[0]?.labels ?? labels, summary: summaries[0]};
+      return [{input, orders: order && [order], directed, variable, ...found, ...who}];
     }
     return [];
   };
