@@ -26,7 +26,10 @@ describe.skipIf(!hasShared)("real files have the values that Python's readers gi
 
   test.each(expected.series)("the time series in $file", async ({file, settings, shape, values}) => {
     const grid = upright(
-      await readGrid(diskFiles, sample(file), readFileSync(sample(file)), {input: "timeseries", ...settings})
+      await readGrid(
+        {files: diskFiles, path: sample(file), bytes: readFileSync(sample(file))},
+        {input: "timeseries", ...settings}
+      )
     );
     expect([grid.rows, grid.columns]).toEqual(shape);
     expect(numbers(grid.values)).toBe(values);

@@ -1,5 +1,5 @@
 import {limitValues} from "../limits.js";
-import {damaged, refuse} from "../problems.js";
+import {damaged} from "../problems.js";
 import {type ElementType, type Numbers, toNumbers, widthOf} from "./elements.js";
 import type {Grid} from "./grid.js";
 import {type Source, requireWithin} from "./source.js";
@@ -11,20 +11,44 @@ export interface NumericArray {
   shape: number[];
   /** True for a cell or struct array, whose first axis runs over separate matrices. */
   listed?: boolean;
+  /** The rows and columns of such an array that has both. The first axis runs down one column after another. */
+  cells?: [number, number];
+  /** All that one of its elements holds, such as a matrix's own labels. */
+  beside?(index: number): Promise<Variable[]>;
+  /** The names along each axis, where the array itself has them. */
+  labels?: (string[] | undefined)[];
   /** Reads an array of up to two axes whole, or else what lies at one index of an axis. */
   read(axis?: number, index?: number): Promise<Grid>;
 }
 
 export interface TextArray {
   name: string;
+  /** Undefined when it is not known. */
+  length?: number;
+  /** True for an object that is not read, and that may or may not hold text. */
+  opaque?: boolean;
+  /** Throws if the list is in a form that is not read. */
   strings(): Promise<string[]>;
 }
 
 export type Variable = NumericArray | TextArray;
 
-/** A binary file's variables. */
-export interface Archive {
+/** A sheet of a workbook, or a data frame. */
+export interface Sheet {
+  name: string;
+  /** Its first rows, by which to choose among sheets. */
+  top: string[][];
+  /** Its cells as text. Throws if some cannot be known. */
+  rows(): Promise<string[][]>;
+}
+
+/** What a file holds that is more than delimited text. */
+export interface Contents {
   variables: Variable[];
+  sheets?: Sheet[];
+}
+
+export interface Archive extends Contents {
   close(): void;
 }
 
@@ -103,9 +127,8 @@ export function denseArray(
   layout: {shape: number[]; columnMajor: boolean; type: ElementType; bigEndian: boolean}
 ): NumericArray {
   const {type, bigEndian, columnMajor} = layout;
-  const shape = layout.shape.length ? layout.shape : [1];
+  const shape = checkedShape(layout.shape);
   const width = widthOf(type);
-  if (shape.some((length) => !(length >= 0))) damaged("an array has a negative size");
   requireWithin(source.size, 0, product(shape) * width);
   async function fetch(axis: number, from: number, to: number): Promise<Numbers> {
     const {outer, inner} = around({shape, columnMajor}, axis);
@@ -147,60 +170,64 @@ export function sparseArray(
   };
 }
 
-/** Joins the like-named variables of a cell or struct array's elements into lists. `sample` is a filled element's. */
-export function listVariables(
-  length: number,
-  sample: Variable[],
-  element: (index: number) => Promise<Variable[]>
-): Variable[] {
-  const find = async (name: string, index: number) => (await element(index)).find((variable) => variable.name === name);
-  const text = (name: string): TextArray => ({
-    name,
-    async strings() {
-      const strings = [];
-      for (let index = 0; index < length; ++index) {
-        const variable = await find(name, index);
-        strings.push(variable ? (await asStrings(variable)).join(" ") : "");
-      }
-      return strings;
+export function emptyArray(): NumericArray {
+  return parsedArray("", [0, 0], true, () => []);
+}
+
+/** An array that must be parsed whole, which is done when it is first read. */
+export function parsedArray(
+  name: string,
+  lengths: number[],
+  columnMajor: boolean,
+  parse: () => Numbers | Promise<Numbers>
+): NumericArray {
+  const shape = checkedShape(lengths);
+  let parsed: Numbers | undefined;
+  async function fetch(axis: number, from: number, to: number): Promise<Numbers> {
+    limitValues(product(shape));
+    parsed ??= await parse();
+    if (parsed.length !== product(shape)) damaged("an array does not have the size that it claims");
+    const {outer, inner} = around({shape, columnMajor}, axis);
+    return pick(parsed, outer, (to - from) * inner, from * inner, shape[axis] * inner);
+  }
+  return storedArray(name, {shape, columnMajor, width: 8, fetch});
+}
+
+function checkedShape(lengths: number[]): number[] {
+  if (!lengths.every((length) => Number.isInteger(length) && length >= 0)) damaged("an array has no proper size");
+  return lengths.length ? lengths : [1];
+}
+
+/** A matrix from its entries: each is a row and a column, counted from `base`, and a value. */
+export function entryArray(
+  name: string,
+  [height, width]: number[],
+  base: number,
+  load: () => Promise<[Numbers, Numbers, Numbers]>
+): NumericArray {
+  return parsedArray(name, [height, width], false, async () => {
+    const [rows, columns, entries] = await load();
+    const values = new Float64Array(height * width);
+    for (let k = 0; k < entries.length; ++k) {
+      const [i, j] = [rows[k] - base, columns[k] - base];
+      if (!(i >= 0 && i < height && j >= 0 && j < width)) damaged("a sparse matrix is broken");
+      values[i * width + j] += entries[k];
     }
+    return values;
   });
-  const matrices = ({name, shape}: NumericArray): NumericArray => ({
-    name,
-    shape: [length, ...shape],
-    listed: true,
-    async read(_axis, index = 0) {
-      const variable = await find(name, index);
-      if (!variable || !isNumeric(variable) || variable.shape.length > 2) {
-        refuse("This cell does not hold a matrix.", "Put a matrix there, or [] if the scan is missing.");
-      }
-      if (product(variable.shape)) return variable.read();
-      limitValues(product(shape));
-      return {rows: shape[0], columns: shape[1], values: new Float64Array(product(shape)).fill(NaN), repairs: []};
+}
+
+/** An array with names along its axes, which its grids then carry. */
+export function withLabels(array: NumericArray, labels: (string[] | undefined)[]): NumericArray {
+  if (labels.some((names, axis) => names && names.length !== array.shape[axis]))
+    damaged("its labels are not as many as its data");
+  return {
+    ...array,
+    labels,
+    async read(axis, index) {
+      const grid = await array.read(axis, index);
+      const [down, across] = labels.filter((_, k) => k !== axis);
+      return {...grid, rowLabels: grid.flipped ? across : down, columnLabels: grid.flipped ? down : across};
     }
-  });
-  return sample.flatMap((variable): Variable | [] => {
-    if (!isNumeric(variable) || !variable.shape.length) return text(variable.name);
-    return variable.shape.length === 2 ? matrices(variable) : [];
-  });
-}
-
-export function isFilled(variables: Variable[]): boolean {
-  return variables.length > 0 && variables.every((variable) => !isNumeric(variable) || product(variable.shape) > 0);
-}
-
-export async function asStrings(variable: Variable): Promise<string[]> {
-  if (!isNumeric(variable)) return variable.strings();
-  return variable.shape.length > 1 ? [] : Array.from((await variable.read()).values, String);
-}
-
-export function within(parent: string, variables: Variable[]): Variable[] {
-  return variables.map((variable) => ({...variable, name: [parent, variable.name].filter(Boolean).join(".")}));
-}
-
-/** The rows of a MATLAB char array, which is stored by columns and padded with spaces. */
-export function charRows(codes: Numbers, rows: number): string[] {
-  const strings = Array.from({length: Math.min(rows, codes.length)}, () => "");
-  for (let k = 0; k < codes.length && rows; ++k) strings[k % rows] += String.fromCharCode(codes[k]);
-  return strings.map((string) => string.trim());
+  };
 }

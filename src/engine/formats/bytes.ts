@@ -59,7 +59,7 @@ export function requireText(bytes: Uint8Array): void {
   if (head.includes("\0")) {
     refuse(
       "This is neither text nor a binary format that netcohort reads.",
-      "Use delimited text, .xlsx, .npy, .npz, MATLAB v5 to v7.3, or CIFTI pconn or ptseries."
+      "Use delimited text, .xlsx, .npy, .npz, .mat, HDF5, .rds, .RData, GIFTI, or CIFTI pconn or ptseries."
     );
   }
 }

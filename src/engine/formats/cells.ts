@@ -173,3 +173,13 @@ export function sniffDelimiter(text: Uint8Array): string {
   const spacedDecimals = /\d,\d+(e[-+]\d+)? +-?\d|\d +-?\d+,\d/i.test(sample) && !/, |,\S*,/.test(sample);
   return times(",") && !spacedDecimals ? "," : " ";
 }
+
+/** A run of numbers between spaces and line ends, in a format that gives its shape elsewhere. */
+export function readNumbers(bytes: Uint8Array): Float64Array {
+  const {values, rows, words} = readCells(
+    bytes.map((byte) => (byte < SPACE ? SPACE : byte)),
+    " "
+  );
+  for (const word of words.values()) refuse(`${quoted(word)} is not a number.`, "Export the file again.");
+  return values.slice(0, rows[0]?.filled ?? 0);
+}

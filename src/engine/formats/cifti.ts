@@ -1,24 +1,13 @@
-import {damaged, refuse} from "../problems.js";
-import {type NumericArray, denseArray} from "./array.js";
+import {count, damaged, refuse} from "../problems.js";
+import {type NumericArray, denseArray, product} from "./array.js";
 import {utf8, viewOf} from "./binary.js";
 import {type ElementType, toNumbers} from "./elements.js";
+import {NIFTI_TYPES} from "./nifti-image.js";
 import {type Source, part} from "./source.js";
+import {xmlText} from "./xml.js";
 
 const HEADER = 540;
 const CIFTI_EXTENSION = 32;
-const TYPES: Record<number, ElementType> = {
-  2: "u1",
-  4: "i2",
-  8: "i4",
-  16: "f4",
-  64: "f8",
-  256: "i1",
-  512: "u2",
-  768: "u4",
-  1024: "i8",
-  1280: "u8"
-};
-const ENTITIES: Record<string, string> = {amp: "&", lt: "<", gt: ">", quot: '"', apos: "'"};
 
 export function notParcellated(): never {
   refuse(
@@ -34,7 +23,8 @@ export async function readCifti(source: Source): Promise<NumericArray[]> {
   const fields = async (at: number, type: ElementType, length: number) =>
     Array.from(toNumbers(await source.read(at, length), type, bigEndian));
   const [code] = await fields(12, "i2", 2);
-  const shape = await fields(56, "i8", 16);
+  const [axes, ...lengths] = await fields(16, "i8", 64);
+  const shape = lengths.slice(4, 6);
   const [offset] = await fields(168, "i8", 8);
   const [slope, intercept] = await fields(176, "f8", 16);
 
@@ -47,11 +37,18 @@ export async function readCifti(source: Source): Promise<NumericArray[]> {
   }
   const [rowLabels, columnLabels] = [0, 1].map((dimension) => parcelsOf(xml, dimension));
   if ((!rowLabels && !columnLabels) || xml.includes("CIFTI_INDEX_TYPE_BRAIN_MODELS")) notParcellated();
+  const layers = product(lengths.slice(0, axes).filter((_, axis) => axis !== 4 && axis !== 5));
+  if (layers > 1) {
+    refuse(
+      `The file holds ${count(layers)} matrices, as a pconnseries of windows does, and not one.`,
+      "Save one matrix for each person: their mean, or the one that you mean to analyse."
+    );
+  }
   if ([rowLabels, columnLabels].some((labels, k) => labels && labels.length !== shape[k])) {
     damaged("its parcels are not as many as its data");
   }
 
-  const type = TYPES[code] ?? damaged("its data have an unknown type");
+  const type = NIFTI_TYPES[code] ?? damaged("its data have an unknown type");
   const array = denseArray("", part(source, offset, source.size - offset), {shape, columnMajor: true, type, bigEndian});
   const read = async () => {
     const grid = await array.read();
@@ -67,11 +64,6 @@ function parcelsOf(xml: string, dimension: number): string[] | undefined {
     .split("<MatrixIndicesMap")
     .slice(1)
     .find((map) => /AppliesToMatrixDimension\s*=\s*["']([\d, ]+)/.exec(map)?.[1].includes(String(dimension)));
-  const names = Array.from(map?.matchAll(/<Parcel\s+Name\s*=\s*(["'])(.*?)\1/g) ?? [], ([, , name]) =>
-    name.replace(
-      /&(\w+);|&#(x?\w+);/g,
-      (all, entity, code) => ENTITIES[entity] ?? (code ? String.fromCharCode(+`0${code}`) : all)
-    )
-  );
+  const names = Array.from(map?.matchAll(/<Parcel\s+Name\s*=\s*(["'])(.*?)\1/g) ?? [], ([, , name]) => xmlText(name));
   return names.length ? names : undefined;
 }

@@ -11,6 +11,7 @@ export interface Grid {
   /** True when the format itself says that these are Fisher z values. */
   fisherZ?: boolean;
   repairs: string[];
+  warnings?: string[];
 }
 
 export function transpose(grid: Grid): Grid {

@@ -1,32 +1,36 @@
-import {limitValues} from "../limits.js";
 import {damaged, refuse} from "../problems.js";
-import {type NumericArray, type Variable, denseArray, isNumeric, product, sparseArray} from "./array.js";
+import {type NumericArray, type Variable, denseArray, entryArray, isNumeric, product, sparseArray} from "./array.js";
 import {hasMagic, latin1, viewOf} from "./binary.js";
-import {isElementType, toNumbers} from "./elements.js";
+import {isElementType, toNumbers, widthOf} from "./elements.js";
+import {isStringType, numpyStrings, stringWidth} from "./numpy-strings.js";
+import {readPickled} from "./pickled.js";
 import {type Source, part} from "./source.js";
-import {listZip} from "./zip.js";
+import {textArrays, unreadable, within} from "./variables.js";
+import type {ZipEntry} from "./zip.js";
+
+const MAGIC = "\x93NUMPY";
 
 export async function readNpy(source: Source): Promise<Variable[]> {
-  const variable = await readArray("", source);
-  if (variable) return [variable];
+  const variables = await readArray(source, true);
+  if (variables.length) return variables;
   refuse(
-    "The array holds Python objects, records or complex numbers.",
+    "The array holds complex numbers, dates or nothing at all.",
     "Save real numbers, as numpy.array(data, dtype=float) makes."
   );
 }
 
-export async function readNpz(source: Source): Promise<Variable[]> {
+export async function readNpz(entries: ZipEntry[]): Promise<Variable[]> {
   const variables: Variable[] = [];
-  for (const {name, open} of await listZip(source)) {
-    const variable = name.endsWith(".npy") && (await readArray(name.slice(0, -4), await open()));
-    if (variable) variables.push(variable);
+  for (const {name, open} of entries) {
+    if (name.endsWith(".npy"))
+      for (const one of within(name.slice(0, -4), await readArray(await open(), false))) variables.push(one);
   }
   return (await scipySparse(variables)) ?? variables;
 }
 
-async function readArray(name: string, source: Source): Promise<Variable | undefined> {
+async function readArray(source: Source, alone: boolean): Promise<Variable[]> {
   const start = await source.read(0, 12);
-  if (!hasMagic(start, 0, "\x93NUMPY")) damaged("an array has no NumPy header");
+  if (!hasMagic(start, 0, MAGIC)) damaged("an array has no NumPy header");
   const [offset, length] =
     start[6] === 1 ? [10, viewOf(start).getUint16(8, true)] : [12, viewOf(start).getUint32(8, true)];
   if (length > 2 ** 20) damaged("its NumPy header is broken");
@@ -38,20 +42,50 @@ async function readArray(name: string, source: Source): Promise<Variable | undef
   const [, endian, type = ""] = /'descr': *'([<>|=])(\w+)'/.exec(header) ?? [];
   const data = part(source, offset + length, source.size - offset - length);
   const bigEndian = endian === ">";
-  if (isElementType(type)) return denseArray(name, data, {shape, columnMajor: order === "True", type, bigEndian});
-  if (!/^[US][1-9]\d*$/.test(type)) return;
-  return {
-    name,
-    async strings() {
-      const width = +type.slice(1) * (type[0] === "U" ? 4 : 1);
-      const bytes = await data.read(0, product(shape) * width);
-      return Array.from({length: product(shape)}, (_, k) => {
-        const item = bytes.subarray(k * width, (k + 1) * width);
-        const points = Array.from(type[0] === "U" ? toNumbers(item, "u4", bigEndian) : item);
-        return points.map((point) => (point && point <= 0x10ffff ? String.fromCodePoint(point) : "")).join("");
-      });
+  const columnMajor = order === "True";
+  if (isElementType(type)) {
+    const array = denseArray("", data, {shape, columnMajor, type, bigEndian});
+    const end = product(shape) * widthOf(type);
+    if (alone && end + 6 < data.size && hasMagic(await data.read(end, 6), 0, MAGIC)) {
+      refuse(
+        "The file holds several arrays, one after another.",
+        "Save one array in each file, or name them with numpy.savez."
+      );
     }
-  };
+    return [array];
+  }
+  if (type === "O") return readPickled(data, product(shape));
+  if (isStringType(type))
+    return textArrays(shape, columnMajor, async () =>
+      numpyStrings(await data.read(0, data.size), type, bigEndian, product(shape))
+    );
+  const records = /'descr': *\[(.*)\]/.exec(header)?.[1];
+  return records ? readRecords(records, data, product(shape)) : [];
+}
+
+/** The fields of a record array, as pandas' to_records makes, each as text. */
+async function readRecords(description: string, data: Source, length: number): Promise<Variable[]> {
+  const fields = Array.from(description.matchAll(/\('([^']*)', '([<>|=])(\w+)'\)/g), ([, name, endian, type]) => {
+    const width = isElementType(type) ? widthOf(type) : isStringType(type) ? stringWidth(type) : NaN;
+    return {name, type, width, bigEndian: endian === ">"};
+  });
+  const stride = fields.reduce((sum, {width}) => sum + width, 0);
+  if (!stride || fields.length !== description.split("(").length - 1) {
+    return [
+      unreadable("", "an array of records", "Save each field as an array of its own, of dtype str or float.", length)
+    ];
+  }
+  let offset = 0;
+  return fields.map(({name, type, width, bigEndian}) => {
+    const start = (offset += width) - width;
+    async function strings() {
+      const bytes = await data.read(start, width, length, stride);
+      return isElementType(type)
+        ? Array.from(toNumbers(bytes, type, bigEndian), String)
+        : numpyStrings(bytes, type, bigEndian, length);
+    }
+    return {name, length, strings};
+  });
 }
 
 /** The matrix in an archive from scipy.sparse.save_npz. */
@@ -74,13 +108,14 @@ async function scipySparse(variables: Variable[]): Promise<NumericArray[] | unde
     values: await numbers("data")
   });
   if (kind === "csc") return [sparseArray("", [height, width], load)];
-  const read = async () => {
-    if (kind === "csr") return {...(await sparseArray("", [width, height], load).read()), flipped: false};
-    limitValues(height * width);
-    const [rows, columns, entries] = [await numbers("row"), await numbers("col"), await numbers("data")];
-    const values = new Float64Array(height * width);
-    entries.forEach((value, k) => (values[rows[k] * width + columns[k]] += value));
-    return {rows: height, columns: width, values, repairs: []};
-  };
+  if (kind === "coo")
+    return [
+      entryArray("", [height, width], 0, async () => [
+        await numbers("row"),
+        await numbers("col"),
+        await numbers("data")
+      ])
+    ];
+  const read = async () => ({...(await sparseArray("", [width, height], load).read()), flipped: false});
   return [{...sparseArray("", [height, width], load), read}];
 }

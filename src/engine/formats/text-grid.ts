@@ -3,13 +3,20 @@ import {limitNodes} from "../limits.js";
 import {count, quoted, refuse} from "../problems.js";
 import type {Cells, Row} from "./cells.js";
 import type {Grid} from "./grid.js";
+import {withoutMargins} from "./margins.js";
 
 export const DECIMAL_COMMAS = "Commas in numbers were read as decimal marks.";
 
 /** Finds the title, header and row labels around a matrix or a time series, and returns the numbers within. */
 export function textGrid(cells: Cells, kind: "matrix" | "timeseries", nodeCount?: number): Grid {
   const repairs = cells.decimalCommas ? [DECIMAL_COMMAS] : [];
-  let rows = withoutTitle(cells, repairs);
+  const inner = withoutMargins(cells, withoutTitle(cells, repairs), kind);
+  const grid = gridWithin(inner.cells, inner.rows, kind, repairs, nodeCount);
+  return inner.labels?.length === grid.rows ? {...grid, rowLabels: inner.labels} : grid;
+}
+
+function gridWithin(cells: Cells, lines: Row[], kind: string, repairs: string[], nodeCount?: number): Grid {
+  let rows = lines;
   const width = rows.reduce((most, row) => Math.max(most, row.filled), 0);
   const full = rows.filter((row) => row.filled);
   const header = hasHeader(cells, full, kind, width) ? cells.fields(full[0]).slice(0, full[0].filled) : undefined;
@@ -92,7 +99,9 @@ function hasHeader(cells: Cells, full: Row[], kind: string, width: number): bool
   const codes = line.subarray(Number(cornered));
   if (codes.length < 2 || !areCodes(codes)) return false;
   if (kind === "timeseries") {
-    const next = values.subarray(full[1].start, full[1].start + full[1].filled);
+    // The first time points are often scrubbed, and then hold only zeros.
+    const below = full.slice(1).map(({start, filled}) => values.subarray(start, start + filled));
+    const next = below.find((row) => row.some((value) => value && value !== row[0])) ?? below[0];
     return counts(codes) || next.some((value) => value % 1);
   }
   if (full.length === codes.length + 1) return !words.has(top.start) || full.length === width;

@@ -2,23 +2,16 @@ import {zipSync} from "fflate/browser";
 import readWorkbook from "read-excel-file/universal";
 import {limitBytes, tooLarge} from "../limits.js";
 import {damaged, refuse} from "../problems.js";
+import type {Sheet} from "./array.js";
 import {fromText, utf8} from "./binary.js";
-import type {Source} from "./source.js";
-import {listZip} from "./zip.js";
-
-export interface Sheet {
-  name: string;
-  /** Its cells as text. Throws if some cannot be known. */
-  rows(): string[][];
-  /** Its first rows as far as they are known, by which to choose among sheets. */
-  top: string[][];
-}
+import {attribute} from "./xml.js";
+import type {ZipEntry} from "./zip.js";
 
 const MAX_CELLS = 50_000_000;
 
 /** The filled sheets of a workbook. */
-export async function readSheets(source: Source): Promise<Sheet[]> {
-  const parts = await unpack(source);
+export async function readSheets(entries: ZipEntry[]): Promise<Sheet[]> {
+  const parts = await unpack(entries.filter(({name}) => /\.(xml|rels)$/.test(name)));
   // Stored as they are, the parts need none of the threads that the reader would start to inflate them.
   const stored = zipSync(Object.fromEntries(Array.from(parts, ([name, xml]) => [name, fromText(xml)])), {level: 0});
   const sheets = await readWorkbook(stored.buffer as ArrayBuffer, {parseNumber: (text) => text}).catch(() =>
@@ -29,7 +22,7 @@ export async function readSheets(source: Source): Promise<Sheet[]> {
     const cells = data.map((row) => row.map(asText));
     const xml = xmls[k] ?? damaged("the workbook cannot be read");
     const unsolved = firstUnsolved(xml);
-    const rows = () => (unsolved ? refuseUnsolved(unsolved) : unmerge(cells, xml));
+    const rows = async () => (unsolved ? refuseUnsolved(unsolved) : unmerge(cells, xml));
     return cells.length || unsolved ? {name, rows, top: cells.slice(0, 20)} : [];
   });
 }
@@ -39,10 +32,12 @@ function asText(cell: unknown): string {
 }
 
 /** The reader trusts an archive's sizes and fills the whole of a sheet's rectangle, so both are checked first. */
-async function unpack(source: Source): Promise<Map<string, string>> {
-  const entries = (await listZip(source)).filter(({name}) => /\.(xml|rels)$/.test(name));
+async function unpack(entries: ZipEntry[]): Promise<Map<string, string>> {
   if (!entries.some(({name}) => name.endsWith("workbook.xml"))) {
-    refuse("This archive is not an .xlsx workbook.", "Save the table as .xlsx, CSV or TSV.");
+    refuse(
+      "This archive is neither an .xlsx workbook nor an .npz file.",
+      "Unpack it, or save the table as .xlsx, CSV or TSV."
+    );
   }
   limitBytes(3 * entries.reduce((sum, {size}) => sum + size, 0));
   const parts = new Map<string, string>();
@@ -64,14 +59,13 @@ async function unpack(source: Source): Promise<Map<string, string>> {
 /** The XML of each worksheet, in the workbook's order. */
 function sheetParts(parts: Map<string, string>): (string | undefined)[] {
   const tags = (part: string, tag: string) => parts.get(part)?.match(new RegExp(`<(\\w+:)?${tag}\\s[^<>]*`, "g")) ?? [];
-  const value = (tag: string, name: string) => new RegExp(`[\\s:]${name}=["']([^"']*)`).exec(tag)?.[1];
   const targets = new Map(
     tags("xl/_rels/workbook.xml.rels", "Relationship")
-      .filter((tag) => value(tag, "Type")?.endsWith("/worksheet"))
-      .map((tag) => [value(tag, "Id"), value(tag, "Target") ?? ""])
+      .filter((tag) => attribute(tag, "Type")?.endsWith("/worksheet"))
+      .map((tag) => [attribute(tag, "Id"), attribute(tag, "Target") ?? ""])
   );
   return tags("xl/workbook.xml", "sheet")
-    .flatMap((tag) => targets.get(value(tag, "id")) ?? [])
+    .flatMap((tag) => targets.get(attribute(tag, "id")) ?? [])
     .map((target) => parts.get(target.startsWith("/") ? target.slice(1) : `xl/${target}`));
 }
 
@@ -121,13 +115,4 @@ function refuseUnsolved(address: string): never {
     "Open the workbook in a spreadsheet and save it again, or write values in place of formulas.",
     `cell ${address}`
   );
-}
-
-export async function onlySheetAsText(source: Source): Promise<Uint8Array> {
-  const sheets = await readSheets(source);
-  if (sheets.length > 1)
-    refuse(`The workbook has ${sheets.length} sheets with data.`, "Keep one network in each file.");
-  const field = (cell: string) =>
-    (/[\t"]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).replace(/[\r\n]+/g, " ");
-  return fromText((sheets[0]?.rows() ?? []).map((row) => row.map(field).join("\t")).join("\n"));
 }

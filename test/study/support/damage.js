@@ -21,7 +21,7 @@ function damaged(content, {kind, place, value}) {
 }
 
 /** However its first file is damaged, a study gives finite numbers, or a message with a file and a remedy. */
-export function expectSurvivesDamage({files, settings}) {
+export function expectSurvivesDamage({files, settings}, runs = 20) {
   const [name] = Object.keys(files);
   return fc.assert(
     fc.asyncProperty(damage, async (how) => {
@@ -31,6 +31,6 @@ export function expectSurvivesDamage({files, settings}) {
       else if (result instanceof Error) throw result;
       else expect(result.matrices.flat(2).filter((value) => Math.abs(value) === Infinity)).toEqual([]);
     }),
-    seeded(20)
+    seeded(runs)
   );
 }

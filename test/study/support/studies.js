@@ -1,6 +1,7 @@
 import {mkdirSync, mkdtempSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
 import {fileURLToPath} from "node:url";
+import {expect} from "vitest";
 import {stringify} from "yaml";
 import {diskFiles} from "../../../src/host/node/files.js";
 import {InputError} from "../../../src/engine/errors.js";
@@ -62,3 +63,9 @@ export function network(n, seed) {
 
 /** A file for each item, named by its position from 1. */
 export const each = (items, name, write) => Object.fromEntries(items.map((item, k) => [name(k + 1), write(item, k)]));
+
+export function expectMatrixClose(actual, expected, digits = 12) {
+  expect(actual).toEqual(
+    expected.map((row) => row.map((value) => (isNaN(value) ? NaN : expect.closeTo(value, digits))))
+  );
+}

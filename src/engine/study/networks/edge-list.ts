@@ -1,9 +1,10 @@
 import type {Cells, Row} from "../../formats/cells.js";
 import {DECIMAL_COMMAS, rejectWords, withoutTitle} from "../../formats/text-grid.js";
 import type {Grid} from "../../formats/grid.js";
+import {plainLabel} from "../../formats/labels.js";
 import {count, listed, quoted, refuse} from "../../problems.js";
 import type {ReadingPlan} from "./scan.js";
-import {labelKey} from "./labels.js";
+import {labelKey, likelyTwin} from "./labels.js";
 import type {Square} from "./matrix.js";
 
 export interface EdgeList {
@@ -41,7 +42,7 @@ export function edgesInText(cells: Cells): EdgeList {
       const column = side ? target : source;
       const value = values[rows[edge].start + column];
       if (Number.isInteger(value)) return value;
-      return words.get(rows[edge].start + column) ?? cells.fields(rows[edge])[column];
+      return plainLabel(words.get(rows[edge].start + column) ?? cells.fields(rows[edge])[column]);
     },
     weight: (edge) => (weight === undefined ? 1 : values[rows[edge].start + weight]),
     place: (edge) => `line ${rows[edge].line}`,
@@ -121,10 +122,9 @@ function locator(
     return (edge, side) => {
       const end = edges.end(edge, side);
       if (!known.has(end)) {
-        const cause = `There is no node ${quoted(String(end))}.`;
         known.set(
           end,
-          byKey.get(labelKey(String(end))) ?? refuse(cause, "Name nodes as the atlas table does.", edges.place(edge))
+          byKey.get(labelKey(String(end))) ?? refuseNode(String(end), labelings[0].labels, edges.place(edge))
         );
       }
       return known.get(end)!;
@@ -139,4 +139,9 @@ function locator(
       edges.place(edge)
     );
   };
+}
+
+function refuseNode(label: string, labels: string[], place: string): never {
+  const twin = isNaN(+label) ? ` The nearest name is ${quoted(likelyTwin(label, labels))}.` : "";
+  refuse(`There is no node ${quoted(label)}.${twin}`, "Name nodes as the atlas table does.", place);
 }

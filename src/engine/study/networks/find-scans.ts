@@ -1,12 +1,13 @@
 import {resolve} from "pathe";
 import type {Notice} from "../../notice.js";
-import {count, inFile, refuse} from "../../problems.js";
+import {attempt, count, inFile, refuse} from "../../problems.js";
 import type {Atlas} from "../atlas/table.js";
 import {findFiles} from "../file-pattern.js";
 import type {Participants} from "../people/participants.js";
 import type {Candidate} from "../people/roster.js";
 import type {Study} from "../settings.js";
 import {surveyStack} from "../stacks/survey.js";
+import {readShape} from "./read.js";
 import {planFiles, planFrom} from "./reading-plan.js";
 import type {ReadingPlan, ReadingSettings, ScanSource} from "./scan.js";
 
@@ -41,13 +42,44 @@ export async function findScans(
   participants?: Participants,
   atlas?: Atlas
 ): Promise<FoundScans> {
-  const {files, input, variable, order, transform, diagonal, symmetrize} = study;
-  const settings: ReadingSettings = {input, variable, order, transform, diagonal, symmetrize};
+  const {files, input, variable, order, transform, diagonal, symmetrize, measure, id, pair, runs} = study;
+  const settings: ReadingSettings = {input, variable, order, transform, diagonal, symmetrize, measure};
   if (found.length > 1 || (input !== "stack" && input !== "vectors")) {
-    return {scans: found, notices: [], plan: (sources) => planFiles(files, settings, sources, atlas)};
+    return {
+      scans: found,
+      notices: [],
+      plan: (sources, notices) => planOwnFiles(study, settings, sources, atlas, notices)
+    };
   }
   const {path} = found[0].source;
-  const expected = {nodes: atlas?.table.rows.length, people: participants?.table.rows.length, ids: participants?.ids};
+  const rows = participants?.table.rows;
+  const pairColumn = participants?.named.find(({key}) => key === "pair")?.index;
+  const pairs = pairColumn === undefined ? undefined : rows?.map(({cells}) => cells[pairColumn]);
+  const expected = {
+    nodes: atlas?.table.rows.length,
+    background: atlas?.background !== undefined,
+    people: rows?.length,
+    ids: participants?.ids,
+    pairs,
+    id,
+    pair,
+    runs
+  };
   const {scans, notices, shape, layout} = await inFile(path, () => surveyStack(files, path, settings, expected));
   return {scans, notices, plan: async () => ({...planFrom(settings, shape, atlas), ...layout})};
+}
+
+async function planOwnFiles(
+  {files}: Study,
+  settings: ReadingSettings,
+  sources: ScanSource[],
+  atlas: Atlas | undefined,
+  notices: Notice[]
+): Promise<ReadingPlan> {
+  const plan = await planFiles(files, settings, sources, atlas);
+  // What had to be assumed of one vector holds for all. A file that cannot be read is reported with the other scans.
+  const [{path}] = sources;
+  if (settings.input === "vectors")
+    await attempt([], () => inFile(path, () => readShape(files, path, settings, atlas?.table.rows.length, notices)));
+  return plan;
 }

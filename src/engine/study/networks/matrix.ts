@@ -1,20 +1,21 @@
 import type {Grid} from "../../formats/grid.js";
+import {plainLabel} from "../../formats/labels.js";
 import {limitNodes} from "../../limits.js";
 import {quoted, refuse} from "../../problems.js";
 import {arePositions, labelKey, positionsIn, sameLabels} from "./labels.js";
 
 /** A square matrix as one file gives it, before it is matched with the atlas and prepared. */
-export interface Square extends Pick<Grid, "values" | "flipped" | "fisherZ" | "repairs"> {
+export interface Square extends Pick<Grid, "values" | "flipped" | "fisherZ" | "repairs" | "warnings"> {
   size: number;
   labels?: string[];
-  warnings?: string[];
   timePoints?: number;
   /** True when only the lower triangle of `values` is filled. */
   lowerOnly?: boolean;
 }
 
 export function fromMatrix(grid: Grid): Square {
-  const {rows, columns, rowLabels, columnLabels} = grid;
+  const {rows, columns} = grid;
+  const [rowLabels, columnLabels] = [grid.rowLabels, grid.columnLabels].map((labels) => labels?.map(plainLabel));
   if (rows !== columns) {
     const [down, across] = grid.flipped ? [columns, rows] : [rows, columns];
     const remedy =

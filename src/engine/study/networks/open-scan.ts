@@ -5,6 +5,7 @@ import {fromEdges} from "./edge-list.js";
 import type {Square} from "./matrix.js";
 import {prepare} from "./prepare.js";
 import {readEdges, readSquare} from "./read.js";
+import {averageRuns} from "./runs.js";
 import {inFile} from "../../problems.js";
 import {readMember} from "../stacks/stack.js";
 import type {ReadingPlan, Scan, ScanSource} from "./scan.js";
@@ -13,6 +14,7 @@ const allocate = reusableBuffer();
 
 /** Fetches one person's bytes. The scan is valid until the next one is opened on this thread. */
 export async function openScan(files: Files, source: ScanSource, plan: ReadingPlan): Promise<Scan> {
+  if (source.runs) return openRuns(files, source, plan);
   const {path, member, id} = source;
   const whose = member === undefined ? undefined : `scan ${member + 1} (${id})`;
   const stored = withBackground(plan);
@@ -24,6 +26,18 @@ export async function openScan(files: Files, source: ScanSource, plan: ReadingPl
   return {
     digest: () => files.digest(...content),
     decode: (packed) => inFile(path, async () => prepare(withoutBackground(await square(), plan), plan, packed), whose)
+  };
+}
+
+/** One run is held at a time, so each is read once to be hashed and again to be decoded. */
+async function openRuns(files: Files, {path, id, runs = []}: ScanSource, plan: ReadingPlan): Promise<Scan> {
+  const open = (run: ScanSource) => openScan(files, {id, ...run}, plan);
+  const digests: string[] = [];
+  for (const run of runs) digests.push((await open(run)).digest());
+  const decoders = runs.map((run) => async (packed: Float64Array) => (await open(run)).decode(packed));
+  return {
+    digest: () => files.digest("runs", ...digests),
+    decode: (packed) => inFile(path, () => averageRuns(decoders, plan.nodeCount, packed))
   };
 }
 
@@ -40,7 +54,7 @@ function readFile(
   const bytes = readWhole(files, path, allocate);
   const square = async () =>
     plan.input === "edgelist"
-      ? fromEdges(await readEdges(path, bytes, plan, files), plan)
-      : readSquare(path, bytes, plan, plan.nodeCount, files);
+      ? fromEdges(await readEdges({files, path, bytes}, plan), plan)
+      : readSquare({files, path, bytes}, plan, plan.nodeCount);
   return {content: [bytes], square};
 }

@@ -8,6 +8,7 @@ import {entry, symmetrize} from "./symmetrize.js";
 /** Squares of larger values, summed over a cohort, would overflow. */
 const LARGEST = 1e100;
 const IS_Z = "Remove transform: fisher-z if the values are Fisher z already, or are not correlations.";
+const NOT_COUNTS = "Remove transform: log1p. For correlations, use transform: fisher-z.";
 
 /** Matches a matrix with the atlas, makes it symmetric, settles its diagonal and applies the transform. */
 export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array): ScanSummary {
@@ -35,6 +36,16 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
   checkRange(square, packed, min, max, plan);
   if (plan.transform === "fisher-z" && diagonal.every((value) => value > 1.01)) {
     refuse(`The diagonal holds ${diagonal[0]}, so the values are not correlations.`, IS_Z);
+  }
+  if (plan.transform === "log1p" && (max < 1 || scale === "z")) {
+    if (scale)
+      refuse(
+        `transform: log1p is for counts, but the diagonal shows ${scale === "r" ? "correlations" : "Fisher z values"}.`,
+        NOT_COUNTS
+      );
+    warnings.push(
+      "Every edge is below 1, but transform: log1p is for counts. For correlations, use transform: fisher-z."
+    );
   }
   if (min === -999 || min === -9999) {
     warnings.push(`Some edges are ${min}, which was taken as measured. An edge that is missing should be NaN.`);
@@ -121,8 +132,8 @@ function checkRange(square: Square, packed: Float64Array, min: number, max: numb
     const remedy = "Check whether these two nodes are copies. Otherwise put NaN there, or remove transform: fisher-z.";
     reject(extreme, `A correlation of ${extreme} has no finite Fisher z.`, remedy);
   }
-  if (transform === "log1p" && min <= -1) {
-    reject(min, `transform: log1p is for counts, but an edge is ${min}.`, "Remove transform: log1p.");
+  if (transform === "log1p" && min < 0) {
+    reject(min, `transform: log1p is for counts, but an edge is ${min}.`, NOT_COUNTS);
   }
 }
 

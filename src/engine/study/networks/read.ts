@@ -1,86 +1,101 @@
 import type {Files} from "../../files.js";
-import {latin1} from "../../formats/binary.js";
 import {openArchive} from "../../formats/archive.js";
-import {gunzipped, readWhole} from "../../formats/bytes.js";
-import {readCells} from "../../formats/cells.js";
+import {readWhole} from "../../formats/bytes.js";
+import {type Cells, readCells} from "../../formats/cells.js";
+import {decompressed} from "../../formats/compression.js";
 import {type Grid, upright} from "../../formats/grid.js";
 import {inMemory} from "../../formats/source.js";
 import {textGrid} from "../../formats/text-grid.js";
-import {isZip} from "../../formats/zip.js";
-import type {ReadingSettings} from "./scan.js";
-import {choose} from "./choose.js";
+import type {Notice} from "../../notice.js";
+import {type Choice, type Wanted, choose, chooseSheet} from "./choose.js";
 import {type EdgeList, edgesInGrid, edgesInText} from "./edge-list.js";
 import {type Square, fromMatrix} from "./matrix.js";
+import {fromOwnVector, vectorInArray, vectorInText} from "./own-vector.js";
+import type {ReadingPlan, ReadingSettings} from "./scan.js";
 import {fromTimeSeries, orient} from "./time-series.js";
 
-/** How many nodes one person's file has, and their labels. */
+/** One person's file, as it is stored. */
+export interface ScanFile {
+  files: Files;
+  path: string;
+  bytes: Uint8Array;
+}
+
+const scanFile = (files: Files, path: string): ScanFile => ({files, path, bytes: readWhole(files, path)});
+
+/** How many nodes one person's file has, and their labels. `notices` takes what had to be assumed of a vector. */
 export async function readShape(
   files: Files,
   path: string,
   settings: ReadingSettings,
-  nodeCount?: number
+  nodeCount?: number,
+  notices?: Notice[]
 ): Promise<Pick<Square, "size" | "labels">> {
-  const {size, labels} = await readSquare(path, readWhole(files, path), settings, nodeCount, files);
+  const {size, labels} = await readSquare(scanFile(files, path), {...settings, measure: undefined}, nodeCount, notices);
   return {size, labels};
 }
 
 export function readEdgeFile(files: Files, path: string, settings: ReadingSettings): Promise<EdgeList> {
-  return readEdges(path, readWhole(files, path), settings, files);
+  return readEdges(scanFile(files, path), settings);
 }
 
-/** Reads a file that holds one person's matrix or time series. */
+/** Reads a file that holds one person's matrix, time series or vector. */
 export async function readSquare(
-  path: string,
-  bytes: Uint8Array,
-  settings: ReadingSettings,
-  nodeCount: number | undefined,
-  files: Files
+  file: ScanFile,
+  settings: ReadingSettings & Pick<ReadingPlan, "background">,
+  nodeCount?: number,
+  notices?: Notice[]
 ): Promise<Square> {
-  const grid = await readGrid(files, path, bytes, settings, nodeCount);
-  return settings.input === "timeseries" ? fromTimeSeries(orient(grid, nodeCount)) : fromMatrix(grid);
+  if (settings.input === "vectors") {
+    const vector = await readContent(
+      file,
+      {...settings, input: "vector"},
+      nodeCount,
+      (choice) => vectorInArray(choice, settings),
+      vectorInText
+    );
+    return fromOwnVector(vector, settings, nodeCount, notices);
+  }
+  const grid = await readGrid(file, settings, nodeCount);
+  return settings.input === "timeseries" ? fromTimeSeries(orient(grid, nodeCount), settings) : fromMatrix(grid);
 }
 
-export async function readGrid(
-  files: Files,
-  path: string,
-  stored: Uint8Array,
-  settings: ReadingSettings,
-  nodeCount?: number
-): Promise<Grid> {
-  const bytes = await unwrap(files, stored);
+export function readGrid(file: ScanFile, settings: ReadingSettings, nodeCount?: number): Promise<Grid> {
   const kind = settings.input === "timeseries" ? "timeseries" : "matrix";
-  return (await readBinary(files, path, bytes, settings, nodeCount)) ?? textGrid(readCells(bytes), kind, nodeCount);
+  return readContent(
+    file,
+    settings,
+    nodeCount,
+    (choice) => choice.read(),
+    (cells) => textGrid(cells, kind, nodeCount)
+  );
 }
 
-export async function readEdges(
-  path: string,
-  stored: Uint8Array,
-  settings: ReadingSettings,
-  files: Files
-): Promise<EdgeList> {
-  const bytes = await unwrap(files, stored);
-  const grid = await readBinary(files, path, bytes, settings);
-  return grid ? edgesInGrid(upright(grid)) : edgesInText(readCells(bytes));
+export function readEdges(file: ScanFile, settings: ReadingSettings): Promise<EdgeList> {
+  return readContent(
+    file,
+    settings,
+    undefined,
+    async (choice) => edgesInGrid(upright(await choice.read())),
+    edgesInText
+  );
 }
 
-/** Takes off gzip, and turns a workbook of one sheet into text. */
-async function unwrap(files: Files, stored: Uint8Array): Promise<Uint8Array> {
-  const bytes = gunzipped(stored, files);
-  if (!isZip(bytes) || !latin1(bytes.subarray(-4096)).includes("xl/workbook.xml")) return bytes;
-  return (await import("../../formats/xlsx.js")).onlySheetAsText(inMemory(bytes, files));
-}
-
-async function readBinary(
-  files: Files,
-  path: string,
-  bytes: Uint8Array,
-  settings: ReadingSettings,
-  nodeCount?: number
-): Promise<Grid | undefined> {
+/** Reads a file's chosen array in one way, or its text or chosen sheet in another. */
+async function readContent<T>(
+  {files, path, bytes: stored}: ScanFile,
+  wanted: Wanted,
+  nodeCount: number | undefined,
+  inArray: (choice: Choice) => Promise<T>,
+  inText: (cells: Cells) => T
+): Promise<T> {
+  const bytes = await decompressed(stored, files);
   const archive = await openArchive(inMemory(bytes, files), path);
+  if (!archive) return inText(readCells(bytes));
   try {
-    return archive && (await (await choose(archive, settings, nodeCount)).read());
+    const text = await chooseSheet(archive, wanted);
+    return text ? inText(readCells(text, "\t")) : await inArray(await choose(archive, wanted, nodeCount));
   } finally {
-    archive?.close();
+    archive.close();
   }
 }

@@ -29,11 +29,16 @@ export interface ReadingPlan extends ReadingSettings {
   ends?: 0 | 1 | "labels";
   /** Which axis of a stacked array runs over people. */
   peopleAxis?: number;
-  /** How a text file of vectors is laid out: `skip` cells stand before the edges. */
-  line?: {delimiter: string; skip: number; length: number};
+  /** The nodes of a file of vectors, as the file has them. `header` is a digest, if each edge is placed by its heading. */
+  vectors?: {size: number; labels?: string[]; header?: string};
+  /** How a text file of vectors is laid out: of a line's `cells`, `skip` stand before the `length` that hold edges. */
+  line?: {delimiter: string; cells: number; skip: number; length: number; header?: [number, number][]};
 }
 
-export type ReadingSettings = Pick<Study, "input" | "variable" | "order" | "transform" | "diagonal" | "symmetrize">;
+export type ReadingSettings = Pick<Study, "input" | "variable" | "order" | "transform" | "diagonal" | "symmetrize"> &
+  Partial<Pick<Study, "measure">>;
+
+export type Order = NonNullable<Study["order"]>;
 
 export interface Labeling {
   /** `scan` labels are those of the first scan, which the atlas table does not have. */

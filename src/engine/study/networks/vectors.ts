@@ -1,11 +1,23 @@
-import {count, listed, refuse} from "../../problems.js";
-import type {ReadingSettings} from "./scan.js";
+import {range} from "d3-array";
+import type {Notice} from "../../notice.js";
+import {limitNodes} from "../../limits.js";
+import {count, refuse} from "../../problems.js";
 import type {Square} from "./matrix.js";
+import type {Order, ReadingSettings} from "./scan.js";
 
-type Order = ReadingSettings["order"];
+export function requireOrder(order?: Order): Order {
+  return (
+    order ??
+    refuse(
+      "input: vectors needs an order, unless a header names each edge's two nodes. It is never guessed, because a wrong one gives plausible nonsense.",
+      "Add order: lower (nilearn, R's upper.tri, MATLAB's triu), order: upper (numpy.triu_indices, squareform) or order: full (FSLNets)."
+    )
+  );
+}
 
 /** The numbers of nodes that would give a vector this long: without the diagonal, then with it. */
-export function vectorNodes(length: number, order: Order): number[] {
+export function vectorNodes(length: number, order?: Order): number[] {
+  if (!order) return [...vectorNodes(length, "lower"), ...vectorNodes(length, "full")];
   const n = order === "full" ? Math.sqrt(length) : (1 + Math.sqrt(1 + 8 * length)) / 2;
   return !Number.isInteger(n) || n < 3 ? [] : order === "full" ? [n] : [n, n - 1];
 }
@@ -20,41 +32,90 @@ export function refuseLength(length: number, order: Order, n?: number): never {
   );
 }
 
-/** Refuses an order that a header belies, if it names each edge by the numbers of its nodes, as in 1_2. */
-export function checkOrder(names: string[], order: Order): void {
-  const pairs = names.map((name) => name.match(/\d+/g)?.map(Number) ?? []);
-  if (order === "full" || pairs.some(({length}) => length !== 2)) return;
-  if (!vectorNodes(names.length, order).includes(new Set(pairs.flat()).size)) return;
-  const follows = (outer: typeof Math.min, inner: typeof Math.min) =>
-    pairs.every(
-      (pair, k) => !k || (outer(...pair) - outer(...pairs[k - 1]) || inner(...pair) - inner(...pairs[k - 1])) > 0
-    );
-  const shown = follows(Math.min, Math.max) ? "upper" : follows(Math.max, Math.min) ? "lower" : undefined;
-  if (shown === order || names.length < 6) return;
+/** The entries that would be the diagonal of n nodes, if a vector had one. */
+function diagonalOf(vector: Float64Array, n: number, order: Order): number[] {
+  const place = {
+    lower: (i: number) => (i * (i + 3)) / 2,
+    upper: (i: number) => i * n - (i * (i - 1)) / 2,
+    full: (i: number) => i * (n + 1)
+  };
+  return range(n).map((i) => vector[place[order](i)]);
+}
+
+/** If those entries all hold one value: what share of the others hold it too. Otherwise 1. */
+function diagonalShare(vector: Float64Array, n: number, order: Order): number {
+  const diagonal = diagonalOf(vector, n, order);
+  const measured = diagonal.filter((value) => !isNaN(value));
+  const [first] = measured;
+  const same = measured.length ? (value: number) => value === first || Math.abs(value - first) < 1e-6 : isNaN;
+  if (!measured.every(same) || (measured.length && measured.length <= n / 2)) return 1;
+  const others = vector.filter((value) => same(value) || !isNaN(value)).length - (measured.length || n);
+  return (vector.filter(same).length - (measured.length || n)) / others;
+}
+
+/** Refuses an order under which a vector's diagonal varies, when under another it is constant beyond chance. */
+function checkDiagonal(vector: Float64Array, n: number, order: Order): void {
+  const other = order === "lower" ? "upper" : "lower";
+  // The first and last entries are on the diagonal in either order.
+  if (n < 4 || !(diagonalShare(vector, n, other) ** (n - 2) < 1e-6) || diagonalShare(vector, n, order) < 1) return;
   refuse(
-    `The header's edges (${listed(names, 4)}) are not in the order ${order}.`,
-    shown ? `Set order: ${shown}.` : "Sort the columns by the numbers of their nodes, and set order: upper."
+    `The vector has a constant diagonal in the order ${other}, but not in the order ${order}.`,
+    `Set order: ${other}.`
   );
 }
 
-/** Whether the places that the diagonal of n nodes would take all hold one value, while the others do not. */
-export function showsDiagonal(vector: Float64Array, n: number, order: Order): boolean {
-  const {values} = fromVector(vector, n, {order, diagonal: "zero"}, []);
-  const diagonal = Array.from({length: n}, (_, i) => values[i * n + i]).filter((value) => !isNaN(value));
-  const same = (value: number) => value === diagonal[0] || Math.abs(value - diagonal[0]) < 1e-6;
-  if (!diagonal.length) return vector.filter(isNaN).length < vector.length / 2;
-  return diagonal.every(same) && vector.filter(same).length < n + vector.length / 2;
+/** A whole matrix may have as many entries as a triangle, as 35 × 35 has. */
+function checkTriangle(vector: Float64Array, order: Order): void {
+  const n = Math.sqrt(vector.length);
+  if (
+    n % 1 ||
+    new Set(vector).size < n ||
+    !vector.every((value, k) => Object.is(value, vector[(k % n) * n + Math.floor(k / n)]))
+  )
+    return;
+  refuse(
+    `The vector is a whole symmetric matrix of ${n} nodes, not a triangle in the order ${order}.`,
+    "Set order: full."
+  );
+}
+
+/** How many nodes a vector has. Unless that is `known`, a constant diagonal tells whether it includes one. */
+export function vectorSize(vector: Float64Array, order: Order, known?: number, notices: Notice[] = []): number {
+  const [bare, withDiagonal] = vectorNodes(vector.length, order);
+  limitNodes(withDiagonal ?? bare ?? refuseLength(vector.length, order, known));
+  if (!known && withDiagonal) checkDiagonal(vector, withDiagonal, order);
+  const size = known ?? (withDiagonal && diagonalShare(vector, withDiagonal, order) < 0.5 ? withDiagonal : bare);
+  const text = `Each vector was read in the order ${order}, as ${size} nodes ${size === bare && order !== "full" ? "without" : "with"} the diagonal.`;
+  const unsure = !known && size === bare && order !== "full";
+  const doubt = ` It could also be ${withDiagonal} nodes with the diagonal, which an atlas table would settle.`;
+  // Correlations have a constant diagonal. Counts, which are never negative, need not.
+  if (
+    known &&
+    known === withDiagonal &&
+    vector.some((value) => value < 0) &&
+    diagonalShare(vector, known, order) === 1
+  ) {
+    notices.push({
+      level: "warning",
+      text: `The vectors' diagonal is not constant. If they have none, they are of ${bare} nodes, and the atlas table lacks one.`
+    });
+  }
+  notices.push(unsure ? {level: "warning", text: text + doubt} : {level: "info", text});
+  return size;
 }
 
 export function fromVector(
   vector: Float64Array,
   n: number,
-  {order, diagonal}: Pick<ReadingSettings, "order" | "diagonal">,
+  {order: given, diagonal}: Pick<ReadingSettings, "order" | "diagonal">,
   repairs: string[]
 ): Square {
+  const order = requireOrder(given);
   if (!vectorNodes(vector.length, order).includes(n)) refuseLength(vector.length, order, n);
   if (order === "full") return {size: n, values: vector, repairs};
   const gap = Number(vector.length === (n * (n - 1)) / 2);
+  if (!gap) checkDiagonal(vector, n, order);
+  checkTriangle(vector, order);
   const values = new Float64Array(n * n);
   for (let a = 0, k = 0; a < n; ++a) {
     if (order === "lower") for (let j = 0; j <= a - gap; ++j) values[a * n + j] = vector[k++];

@@ -1,16 +1,20 @@
+import {sort} from "d3-array";
 import type {Files} from "../../files.js";
-import {openArchive} from "../../formats/archive.js";
-import {type Archive, isNumeric, listVariables} from "../../formats/array.js";
+import {SIGNATURE, openArchive, readerFor} from "../../formats/archive.js";
+import {type Archive, type NumericArray, isNumeric} from "../../formats/array.js";
 import {isGzip} from "../../formats/bytes.js";
-import {type Source, head, inflateChunks, inflated, onDisk} from "../../formats/source.js";
-import {type Choice, choose, fits} from "../networks/choose.js";
-import {type Square, fromMatrix} from "../networks/matrix.js";
-import {fromVector} from "../networks/vectors.js";
+import {decompressed, decompressorFor} from "../../formats/compression.js";
+import {type Source, head, inMemory, inflateChunks, inflated, onDisk} from "../../formats/source.js";
+import {listVariables} from "../../formats/variables.js";
 import {refuse} from "../../problems.js";
+import {type Choice, choose, chooseSheet, fits} from "../networks/choose.js";
+import {type NamedEdges, fromNamedEdges, namedEdges} from "../networks/edge-names.js";
+import {type Square, fromMatrix} from "../networks/matrix.js";
 import type {ReadingPlan, ReadingSettings, ScanSource} from "../networks/scan.js";
-import {type Text, openText, readVector} from "./lines.js";
+import {fromVector} from "../networks/vectors.js";
+import {type Text, openText, readHeadings, readVector} from "./lines.js";
 
-/** A file that holds everyone. */
+/** A file that holds everyone. `names` are those of its matrices, if it has one for each person. */
 export type Stack = {text: Text; archive?: undefined} | {archive: Archive; choice: Choice; names?: string[]};
 
 /** One person's share of a stack. */
@@ -26,47 +30,89 @@ export async function openStack(
   settings: ReadingSettings,
   nodeCount?: number
 ): Promise<Stack> {
-  const file = onDisk(files, path);
-  const archive = await openArchive(await gunzippedIfBinary(file), path);
+  const stored = onDisk(files, path);
+  const file = decompressorFor(await head(stored, 10))
+    ? inMemory(await decompressed(await stored.read(0, stored.size), files), files)
+    : stored;
+  const archive = await openArchive(await gunzippedIfArchive(file), path);
   if (!archive) {
     if (settings.input === "vectors") return {text: await openText(file)};
     refuse(
-      "input: stack needs a .npy, .npz, .mat or HDF5 file, and this is none of those.",
+      "input: stack needs a .npy, .npz, .mat, .rds, .RData or HDF5 file, and this is none of those.",
       "For text with a row for each person, set input: vectors."
     );
   }
+  let kept = false;
   try {
-    const {whole = archive, names} = byName(archive, settings);
-    return {archive, names, choice: await choose(whole, settings, nodeCount)};
-  } catch (error) {
-    archive.close();
-    throw error;
+    const text = await chooseSheet(archive, settings);
+    if (text) return {text: await openText(inMemory(text, files))};
+    const {whole, names} = byName(archive, settings) ?? {};
+    const choice = await (whole ? choose(whole, {input: "stack"}, nodeCount) : choose(archive, settings, nodeCount));
+    kept = true;
+    return {archive, names, choice};
+  } finally {
+    if (!kept) archive.close();
   }
 }
 
-/** A gzipped file does not state its size, so a binary one takes a pass to measure. */
-async function gunzippedIfBinary(file: Source): Promise<Source> {
+/** A gzipped file does not state its size, so any but delimited text takes a pass to measure. */
+async function gunzippedIfArchive(file: Source): Promise<Source> {
   if (!isGzip(await head(file, 2))) return file;
   let size = 0;
   for await (const chunk of inflateChunks(file, false)) {
-    if (!size && !chunk.includes(0)) return file;
+    if (!size && !readerFor(chunk.subarray(0, SIGNATURE))) return file;
     size += chunk.length;
   }
   return inflated(file, {size});
 }
 
-/** A file with a matrix for each person, named by their id, is a stack too. */
-function byName(archive: Archive, {input, variable}: ReadingSettings): {whole?: Archive; names?: string[]} {
-  const arrays = archive.variables.filter(isNumeric);
-  const matrices = arrays.filter((array) => fits(array, {input: "matrix"}));
-  if (input !== "stack" || variable || matrices.length < 3 || arrays.some(({shape}) => shape.length > 2)) return {};
-  const element = async (index: number) => [{...matrices[index], name: ""}];
-  const variables = listVariables(matrices.length, [{...matrices[0], name: ""}], element);
-  const labels = archive.variables.filter((one) => !isNumeric(one));
-  return {whole: {...archive, variables: [...variables, ...labels]}, names: matrices.map(({name}) => name)};
+/**
+ * A file with a matrix for each person, named by their id, is a stack too. `variable` may name what holds the matrices,
+ * or what each person's is called inside a group of their own.
+ */
+function byName(
+  {variables, close}: Archive,
+  {input, variable}: ReadingSettings
+): {whole: Archive; names: string[]} | undefined {
+  const arrays = variables
+    .filter(isNumeric)
+    .filter(({name}) => !variable || name.startsWith(`${variable}.`) || name.endsWith(`.${variable}`));
+  if (input !== "stack" || arrays.some(({shape}) => shape.length > 2) || variables.some(({name}) => name === variable))
+    return;
+  // HDF5 lists arr_10 before arr_2.
+  const matrices = sort(
+    arrays.filter((array) => fits(array, {input: "matrix"})),
+    ({name}) => Number(/(?:^|\.)arr_(\d+)$/.exec(name)?.[1] ?? 0)
+  );
+  if (matrices.length < 3) return;
+  const paths = matrices.map(({name}) => name.split("."));
+  const common = (k: number) => paths.every((path) => path.length > 1 && path.at(k) === paths[0].at(k));
+  while (common(0)) for (const path of paths) path.shift();
+  while (common(-1)) for (const path of paths) path.pop();
+
+  const list = listVariables(matrices.length, [{...matrices[0], name: ""}], async (index) => [
+    {...matrices[index], name: ""}
+  ]);
+  const parent = (name: string) => name.slice(0, name.lastIndexOf(".") + 1);
+  const grouped = new Set(matrices.map(({name}) => parent(name))).size > 1;
+  const own = (index: number) => (grouped ? parent(matrices[index].name) : `${matrices[index].name}.`);
+  const beside = async (index: number) =>
+    variables
+      .filter(({name}) => name.startsWith(own(index)))
+      .map((one) => ({...one, name: one.name.slice(own(index).length)}));
+  const array = {...(list[0] as NumericArray), beside};
+  const owners = new Set(matrices.map((_, index) => own(index)));
+  const labels = variables.filter((one) => !isNumeric(one) && !owners.has(parent(one.name)));
+  return {whole: {variables: [array, ...labels], close}, names: paths.map((path) => path.join("."))};
 }
 
-let current: {files: Files; key: string; stack: Stack} | undefined;
+/** The edges that an array's own labels, or a list beside it, name along an axis. */
+export async function edgesAlong({array, lists}: Choice, axis: number): Promise<NamedEdges | undefined> {
+  const names = array.labels?.[axis];
+  return names ? namedEdges(names) : lists.edges(array.shape[axis]);
+}
+
+let current: {files: Files; key: string; stack: Stack; edges?: NamedEdges} | undefined;
 
 /** Keeps the last stack open on this thread, for as long as its file stays the same. */
 export async function readMember(
@@ -74,25 +120,40 @@ export async function readMember(
   {path, member = 0, span}: ScanSource,
   plan: ReadingPlan
 ): Promise<Member> {
-  const key = JSON.stringify([path, files.stat(path)?.stamp, plan.input, plan.variable, plan.order, plan.nodeCount]);
+  const {input, variable, order, nodeCount, peopleAxis, vectors, line} = plan;
+  const key = JSON.stringify([path, files.stat(path)?.stamp, input, variable, order, nodeCount, vectors?.header]);
   if (current?.key !== key || current.files !== files) {
     current?.stack.archive?.close();
     current = undefined;
-    current = {files, key, stack: await openStack(files, path, plan, plan.nodeCount)};
+    current = {files, key, stack: await openStack(files, path, plan, nodeCount)};
   }
   const {stack} = current;
-  if (Boolean(stack.archive) === Boolean(span))
-    refuse("The file changed while it was being read.", "Run the command again.");
+  if (Boolean(stack.archive) === Boolean(span)) changed();
+  if (vectors?.header) {
+    current.edges ??=
+      (stack.archive
+        ? await edgesAlong(stack.choice, 1 - peopleAxis!)
+        : namedEdges(await readHeadings(stack.text, line!))) ?? changed();
+  }
+  const {edges} = current;
+  const fromRow = (row: Float64Array, repairs: string[]) =>
+    edges
+      ? fromNamedEdges(row, edges, repairs)
+      : {...fromVector(row, vectors!.size, plan, repairs), labels: vectors!.labels};
   if (!stack.archive) {
     const bytes = await stack.text.source.read(span![0], span![1] - span![0]);
     const square = () => {
-      const {vector, repairs} = readVector(bytes, plan.line!);
-      return fromVector(vector, plan.nodeCount, plan, repairs);
+      const {vector, repairs} = readVector(bytes, line!, edges);
+      return fromRow(vector, repairs);
     };
     return {content: [bytes], square};
   }
-  const grid = await stack.choice.read(plan.peopleAxis, member);
+  const grid = await stack.choice.read(peopleAxis, member);
   const {values, ...layout} = grid;
-  const square = () => (plan.input === "vectors" ? fromVector(values, plan.nodeCount, plan, []) : fromMatrix(grid));
-  return {content: [JSON.stringify(layout), values], square};
+  if (input === "vectors") return {content: [values], square: () => fromRow(values, [])};
+  return {content: [JSON.stringify(layout), values], square: () => fromMatrix(grid)};
+}
+
+function changed(): never {
+  refuse("The file changed while it was being read.", "Run the command again.");
 }

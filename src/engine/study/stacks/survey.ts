@@ -1,35 +1,43 @@
+import {range} from "d3-array";
 import type {Files} from "../../files.js";
-import type {Notice} from "../../notice.js";
-import {idKey} from "../people/ids.js";
-import type {Candidate} from "../people/roster.js";
-import {type Archive, asStrings, isNumeric} from "../../formats/array.js";
 import type {Grid} from "../../formats/grid.js";
+import {textArray} from "../../formats/variables.js";
 import {limitNodes, limitPeople} from "../../limits.js";
-import {type Choice, peopleAxes, stringsNamed} from "../networks/choose.js";
+import type {Notice} from "../../notice.js";
+import {attempt, refuse} from "../../problems.js";
+import {type Choice, peopleAxes} from "../networks/choose.js";
+import {type NamedEdges, checkOrder} from "../networks/edge-names.js";
 import {fromMatrix} from "../networks/matrix.js";
-import {refuseLength, showsDiagonal, vectorNodes} from "../networks/vectors.js";
+import {vectorLabels} from "../networks/own-vector.js";
 import type {Shape} from "../networks/reading-plan.js";
-import {refuse} from "../../problems.js";
 import type {ReadingPlan, ReadingSettings} from "../networks/scan.js";
-import {indexVectors, readVector} from "./lines.js";
-import {type Stack, openStack} from "./stack.js";
+import {refuseLength, requireOrder, vectorSize} from "../networks/vectors.js";
+import type {Candidate} from "../people/roster.js";
+import type {Study} from "../settings.js";
+import {findIds} from "./ids.js";
+import {type Text, fitsNodes, indexVectors, knownNodes, readVector} from "./lines.js";
+import {sessionScans} from "./sessions.js";
+import {type Stack, edgesAlong, openStack} from "./stack.js";
 
 /** Who is in a stack, and how to read them. */
 export interface Survey {
   scans: Candidate[];
   shape: Shape;
-  layout: Pick<ReadingPlan, "peopleAxis" | "line">;
+  /** With the `order` that a header shows, if it shows one. */
+  layout: Pick<ReadingPlan, "peopleAxis" | "line" | "vectors" | "order">;
   notices: Notice[];
 }
 
-/** What the study's tables say of the stack's size. */
-export interface Expected {
+/** What the study and its tables say of the stack. */
+export interface Expected extends Partial<Pick<Study, "id" | "pair" | "runs">> {
   nodes?: number;
+  /** Whether the atlas table has a row for the background, besides those nodes. */
+  background?: boolean;
   people?: number;
   ids?: string[];
+  /** The column of the participants table that `pair` names. */
+  pairs?: string[];
 }
-
-const IDS = /(^|\.)((sub|subj|subject|participant)_?)?ids?$|(^|\.)(subjects?|subs|participants)$/i;
 
 export async function surveyStack(
   files: Files,
@@ -38,54 +46,123 @@ export async function surveyStack(
   expected: Expected
 ): Promise<Survey> {
   const stack = await openStack(files, path, settings, expected.nodes);
+  const notices: Notice[] = [];
   try {
-    const notices: Notice[] = [];
-    const {length, ids, spans, layout, first} = await findMembers(stack, settings, expected);
-    const scans = Array.from({length}, (_, member) => ({
-      source: {path, member, ...(spans && {span: spans[member]})},
-      ids: ids ? [ids[member]] : []
-    }));
-    const {size, labels} =
-      settings.input === "stack" ? fromMatrix(first as Grid) : vectorShape(first.values, settings, expected, notices);
-    limitNodes(size);
-    return {scans, shape: {size, labels}, layout, notices};
+    const survey = await (stack.archive
+      ? surveyArray(files, path, stack, settings, expected, notices)
+      : surveyText(path, stack.text, settings, expected, notices));
+    limitNodes(survey.shape.size);
+    return {...survey, notices};
   } finally {
     stack.archive?.close();
   }
 }
 
-async function findMembers(stack: Stack, settings: ReadingSettings, expected: Expected) {
-  if (!stack.archive) {
-    const {spans, ids, line} = await indexVectors(stack.text, settings, expected.nodes);
-    const [from, to] = spans[0];
-    // With an atlas the numbers are not needed, and a fault in them is better told with its person's id.
-    const values = expected.nodes
-      ? new Float64Array(line.length)
-      : readVector(await stack.text.source.read(from, to - from), line).vector;
-    return {length: spans.length, ids, spans, layout: {line}, first: {values}};
+async function surveyText(
+  path: string,
+  text: Text,
+  settings: ReadingSettings,
+  expected: Expected,
+  notices: Notice[]
+): Promise<Omit<Survey, "notices">> {
+  const {spans, ids, line, edges} = await indexVectors(text, settings, expected);
+  const scans = spans.map((span, member) => ({source: {path, member, span}, ids: ids ? [ids[member]] : []}));
+  if (edges) {
+    const layout = headedLayout(text.source.files, edges, line.length, settings, notices);
+    return {scans, shape: layout.vectors, layout: {...layout, line}};
   }
-  const {archive, choice, names} = stack;
-  const peopleAxis = settings.input === "stack" ? await stackAxis(choice) : vectorAxis(choice, settings, expected);
-  const length = choice.array.shape[peopleAxis];
-  limitPeople(length);
-  if (settings.input === "stack") limitNodes(choice.array.shape[(peopleAxis + 1) % 3]);
-  const listed = await findIds(archive, length, expected);
-  const ids = listed ?? (names?.some((name) => !/^arr_\d+$/.test(name)) ? names : undefined);
-  return {length, ids, layout: {peopleAxis}, first: await choice.read(peopleAxis, 0)};
+  const [from, to] = spans[0];
+  const read = async () => readVector(await text.source.read(from, to - from), line).vector;
+  // With an atlas the numbers are not needed, and a fault in them is better told with its person's id.
+  const first = expected.nodes ? ((await attempt([], read)) ?? new Float64Array(line.length)) : await read();
+  const shape = {
+    size: vectorSize(first, requireOrder(settings.order), knownNodes(line.length, settings.order, expected), notices)
+  };
+  return {scans, shape, layout: {line, vectors: shape}};
 }
 
-/** A list is the people's ids by its name, or by holding those of the participants table. */
-async function findIds(archive: Archive, length: number, expected: Expected): Promise<string[] | undefined> {
-  const named = (await stringsNamed(archive, IDS)).find((ids) => ids.length === length);
-  if (named || !expected.ids) return named;
-  const known = new Set(expected.ids.map(idKey));
-  for (const variable of archive.variables) {
-    if (isNumeric(variable) && !(/sub|particip/i.test(variable.name) && variable.shape.join() === `${length}`))
-      continue;
-    const ids = await asStrings(variable);
-    if (ids.length === length && new Set(ids.map(idKey).filter((key) => known.has(key))).size > 0.8 * length)
-      return ids;
+/** Edges that lie side by side in a usual order are read in that order. Others are placed one by one. */
+function headedLayout(files: Files, named: NamedEdges, columns: number, settings: ReadingSettings, notices: Notice[]) {
+  const {labels, edges, order} = named;
+  checkOrder(named, settings.order);
+  notices.push({level: "info", text: `The header names the two nodes of each edge, and gives ${labels.length} nodes.`});
+  const vectors = {size: labels.length, labels};
+  return order && edges.length === columns
+    ? {order, vectors}
+    : {vectors: {...vectors, header: files.digest(JSON.stringify(edges))}};
+}
+
+async function surveyArray(
+  files: Files,
+  path: string,
+  {archive, choice, names}: Extract<Stack, {choice: Choice}>,
+  settings: ReadingSettings,
+  expected: Expected,
+  notices: Notice[]
+): Promise<Omit<Survey, "notices">> {
+  const {array} = choice;
+  const peopleAxis = settings.input === "stack" ? await stackAxis(choice) : vectorAxis(choice, settings, expected);
+  const length = array.shape[peopleAxis];
+  limitPeople(length);
+  const {shape, layout} =
+    settings.input === "stack"
+      ? await matrixLayout(choice, peopleAxis)
+      : await vectorLayout(files, choice, peopleAxis, settings, expected, notices);
+
+  // The names that the matrices themselves have cannot be out of step with them, as a list can.
+  const own = array.labels?.[peopleAxis] ?? (names?.some((name) => !/^arr_\d+$/.test(name)) ? names : undefined);
+  const search = {
+    lengths: [length, ...(array.cells ?? [])],
+    nodes: shape.size,
+    known: expected.ids && [...new Set([...expected.ids, ...(array.cells ? (expected.pairs ?? []) : [])])]
+  };
+  const ids =
+    (own && (await findIds([textArray("", own)], search, []))) ??
+    (await findIds(archive.variables, search, own ? [] : notices)) ??
+    own;
+  const scans =
+    array.cells && ids?.length !== length
+      ? sessionScans(path, array.name, array.cells, ids, expected, notices)
+      : range(length).map((member) => ({source: {path, member}, ids: ids ? [ids[member]] : []}));
+  return {scans, shape, layout: {...layout, peopleAxis}};
+}
+
+async function matrixLayout({array, read}: Choice, axis: number): Promise<Pick<Survey, "shape" | "layout">> {
+  limitNodes(array.shape[(axis + 1) % 3]);
+  let grid = await read(axis, 0);
+  // An empty cell has no labels to give.
+  for (let index = 1; array.listed && index < array.shape[0] && grid.values.every(isNaN); ++index)
+    grid = await read(axis, index);
+  const {size, labels} = fromMatrix(grid);
+  return {shape: {size, labels}, layout: {}};
+}
+
+async function vectorLayout(
+  files: Files,
+  choice: Choice,
+  axis: number,
+  settings: ReadingSettings,
+  expected: Expected,
+  notices: Notice[]
+): Promise<Pick<Survey, "shape" | "layout">> {
+  const length = choice.array.shape[1 - axis];
+  const edges = await edgesAlong(choice, 1 - axis);
+  if (edges) {
+    const layout = headedLayout(files, edges, length, settings, notices);
+    return {shape: layout.vectors, layout};
   }
+  const labels = await vectorLabels(choice, length, settings);
+  const {values} = await choice.read(axis, 0);
+  const shape = {
+    size: vectorSize(
+      values,
+      requireOrder(settings.order),
+      labels?.length ?? knownNodes(length, settings.order, expected),
+      notices
+    ),
+    labels
+  };
+  return {shape, layout: {vectors: shape}};
 }
 
 /** With as many people as nodes, only the symmetry of the slices tells which axis is the people's. */
@@ -119,18 +196,11 @@ function isUndirected({rows: n, values}: Grid): boolean {
   return gap <= 1e-3 * lower || !lower || !upper;
 }
 
-function vectorAxis({array: {shape}}: Choice, {order}: ReadingSettings, {nodes, people}: Expected): number {
-  const axes = [0, 1].filter((axis) => vectorNodes(shape[1 - axis], order).some((n) => n === (nodes ?? n)));
-  return axes.find((axis) => shape[axis] === people) ?? axes[0] ?? refuseLength(shape[1], order, nodes);
-}
-
-function vectorShape(vector: Float64Array, {order}: ReadingSettings, {nodes}: Expected, notices: Notice[]): Shape {
-  const [bare, withDiagonal] = vectorNodes(vector.length, order);
-  limitNodes(withDiagonal ?? bare);
-  const size = nodes ?? (withDiagonal && showsDiagonal(vector, withDiagonal, order) ? withDiagonal : bare);
-  const text = `Each vector was read in the order ${order}, as ${size} nodes ${size === bare && order !== "full" ? "without" : "with"} the diagonal.`;
-  const unsure = !nodes && size === bare && order !== "full";
-  const doubt = ` It could also be ${withDiagonal} nodes with the diagonal, which an atlas table would settle.`;
-  notices.push(unsure ? {level: "warning", text: text + doubt} : {level: "info", text});
-  return {size};
+function vectorAxis({array: {shape, listed}}: Choice, {order}: ReadingSettings, expected: Expected): number {
+  const axes = (listed ? [0] : [0, 1]).filter((axis) => fitsNodes(shape[1 - axis], order, expected));
+  return (
+    axes.find((axis) => shape[axis] === expected.people) ??
+    axes[0] ??
+    refuseLength(shape[1], requireOrder(order), expected.nodes)
+  );
 }
