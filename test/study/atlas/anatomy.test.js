@@ -94,3 +94,10 @@ test.each([
   if (message) expect(said).toMatch(message);
   else expect(said).not.toMatch(/left and right/);
 });
+
+test("scans with AAL's codes are matched with a table of its names, in any order", async () => {
+  const table = {"nodes.txt": ["name", ...aal.slice(0, 12).reverse()].join("\n")};
+  const codes = AAL_REGIONS.slice(0, 12).map(({code}) => code);
+  const {matrices} = await read(...study(codes, {nodes: "nodes.txt"}, table));
+  expect(matrices[0][11].toReversed()).toEqual(network(12, 1)[0]);
+});

@@ -42,7 +42,7 @@ export function sideNotices(nodes: readonly AtlasNode[], key: "nodes" | "atlas")
   const names = crossed.map(({name}) => name);
   const text =
     crossed.length > 0.8 * clear.length
-      ? `The names and the coordinates disagree on left and right for ${count(crossed.length)} of the ${count(sided.length)} nodes that name a side: ${example}. The brains are drawn by the coordinates. If the names are correct, negate x.`
+      ? `The names and the coordinates disagree on left and right for ${count(crossed.length)} of the ${count(sided.length)} nodes that name a side: ${example}. The brains are drawn by the coordinates. If the names are correct, ${key === "atlas" ? "the image's header is mirrored" : "negate x"}.`
       : `The names and the coordinates disagree on left and right for ${count(crossed.length, "node")} (${listed(names, 5)}): ${example}. Check that both are in the same order.`;
   return [{level: "warning", text, key}];
 }

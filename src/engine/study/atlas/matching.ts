@@ -22,14 +22,18 @@ export function matchingNotices({plan}: Cohort, summaries: ScanSummary[]): Notic
     );
   }
   const [names, own] = ["name", "scan"].map((kind) => plan.labelings.find((one) => one.kind === kind)?.labels);
-  const odd = names && own ? own.findIndex((label, i) => isNaN(+label) && labelKey(label) !== labelKey(names[i])) : -1;
+  const odd =
+    names && own ? [...own.keys()].filter((i) => isNaN(+own[i]) && labelKey(own[i]) !== labelKey(names[i])) : [];
   if (plan.atlas && own && !ascend(numbersOf(own) ?? [])) {
     warn(
       `The scans number their nodes out of order (${listed(own, 4)}), and the atlas table was taken to be in that order. To match by these numbers, give it a column index.`
     );
-  } else if (odd >= 0) {
+  } else if (odd.length) {
+    const pairs = odd.map(
+      (i) => `node ${i + 1} is ${quoted(own![i])} in the scans and ${quoted(names![i])} in the table`
+    );
     warn(
-      `The scans and the atlas table name the nodes differently, and were taken to have them in one order: node ${odd + 1} is ${quoted(own![odd])} in the scans and ${quoted(names![odd])} in the table.`
+      `The scans and the atlas table name ${count(odd.length, "node")} differently, and were taken to have them in one order: ${listed(pairs, 3, "; ")}.`
     );
   }
   const wide = summaries.every(

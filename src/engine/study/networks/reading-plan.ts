@@ -17,6 +17,7 @@ import {
 import type {Square} from "./matrix.js";
 import {readEdgeFile, readShape} from "./read.js";
 import {attempt, inFile, listed, mergeProblems, quoted, refuse} from "../../problems.js";
+import {namesOfCodes} from "../atlas/anatomy.js";
 import {type Atlas, readingOf} from "../atlas/table.js";
 import {naturalSort} from "../sheets/values.js";
 import type {ReadingPlan, ReadingSettings, ScanSource} from "./scan.js";
@@ -76,8 +77,9 @@ function planNodes(settings: ReadingSettings, {size, labels}: Shape, atlas?: Atl
   };
   if (!labels || arePositions(labels) || matchLabels(labels, plan)) return plan;
   // One side may add a word to each label: 7Networks_LH_Vis_1 is LH_Vis_1, and ROI_12 is the code 12.
+  // Or the scans may have AAL's codes, and the table its names.
   for (const {kind, labels: known} of plan.labelings) {
-    const own = kind === "code" ? numbersOf(labels)?.map(String) : withoutAffixes(labels);
+    const own = kind === "code" ? numbersOf(labels)?.map(String) : (namesOfCodes(labels) ?? withoutAffixes(labels));
     const positions = own && positionsIn(withoutAffixes(known), own);
     if (positions)
       return {...plan, labelings: [...plan.labelings, {kind, labels: Array.from(positions, (i) => labels[i])}]};
