@@ -157,6 +157,12 @@ test("a node that a whole group lacks is as good as never measured", async () =>
   expect((await analyze(lacking, only)).tables).toEqual((await analyze(smaller, only)).tables);
 });
 
+test("an analysis that is cancelled throws the signal's reason", async () => {
+  const [path, controller] = [study(blockCohort()), new AbortController()];
+  const progress = (stage) => stage === "Screening scans" && controller.abort("enough");
+  await expect(analyzeStudy(path, {jobs: 1, cache: false, signal: controller.signal, progress})).rejects.toBe("enough");
+});
+
 test("refuses a rank that would fit a scan exactly", async () => {
   const cohort = blockCohort();
   await expect(analyze(cohort, [], {rank: 24})).rejects.toThrow(/Rank 24 does not fit networks of 24 nodes/);

@@ -42,14 +42,22 @@ export function workerThread(host: Host): Thread {
   };
 }
 
-/** The calling thread, which attends to the workers' replies between one input and the next. */
+let tasks: Promise<typeof import("./tasks/index.js")> | undefined;
+
+const TURN_MS = 1;
+
+/** The calling thread, which attends to the workers' replies between inputs, if a moment has passed. */
 export function ownThread(host: ThreadHost): Thread {
   let failure: unknown;
+  let lastTurn = -Infinity;
   return {
     batchSize: 1,
     async run(batch) {
-      const {runBatch} = await import("./tasks/index.js");
-      await nextTurn();
+      const {runBatch} = await (tasks ??= import("./tasks/index.js"));
+      if (performance.now() - lastTurn > TURN_MS) {
+        await nextTurn();
+        lastTurn = performance.now();
+      }
       if (failure) throw failure;
       return runBatch(host, batch);
     },

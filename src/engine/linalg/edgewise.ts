@@ -12,9 +12,8 @@ export interface Sum {
   weights: ArrayLike<number>;
 }
 
-// A tile of this many networks by this many entries fits the processor's second cache. Its rows lie a little further
-// apart than their length, because addresses that differ by a power of two compete for one place there.
-const TILE = {networks: 96, entries: 512, stride: 528};
+// A tile fits the processor's second cache. Rows whose length was a power of two would compete for one place there.
+const TILE = {networks: 96, entries: 504};
 
 function loadBlock(into: Float64Array, networks: readonly Float64Array[], [start, end]: Range, stride: number): void {
   networks.forEach((network, s) => into.set(network.subarray(start, end), s * stride));
@@ -29,7 +28,7 @@ export function accumulate(
   complete: boolean
 ): void {
   scoped(() => {
-    const {stride} = TILE;
+    const stride = TILE.entries;
     const size = Math.min(networks.length, TILE.networks) * stride;
     // One tile for each kind of sum, end to end.
     const [tile, out] = [allocateZeros(3 * size), allocateZeros(sums.length * stride)];
@@ -41,14 +40,14 @@ export function accumulate(
     const [values, partial] = [doubles(tile, 3 * size).fill(1, offsets.presence), doubles(out, sums.length * stride)];
     const needsSquares = sums.some(({of}) => of === "square");
 
-    for (let from = start; from < end; from += TILE.entries) {
-      const to = Math.min(end, from + TILE.entries);
+    for (let from = start; from < end; from += stride) {
+      const to = Math.min(end, from + stride);
       loadBlock(partial, totals, [from, to], stride);
       for (const {own, terms, ends} of batches) {
         loadBlock(values, own, [from, to], stride);
         if (!complete) kernels.maskMissing(tile, tile + offsets.presence * 8, size);
         if (needsSquares) for (let i = 0; i < size; ++i) values[offsets.square + i] = values[i] * values[i];
-        kernels.addSums(out, sums.length, tile, Math.ceil((to - from) / 16) * 16, stride, terms, ends);
+        kernels.addSums(out, sums.length, tile, Math.ceil((to - from) / 12) * 12, stride, terms, ends);
       }
       totals.forEach((total, k) => total.set(partial.subarray(k * stride, k * stride + to - from), from));
     }
@@ -65,7 +64,7 @@ function storeTerms(sums: readonly Sum[], first: number, count: number, offsets:
       for (let s = 0; s < count; ++s) {
         if (weights[first + s] === 0) continue;
         factors[2 * term] = weights[first + s];
-        rows[4 * term++ + 2] = (offsets[of] + s * TILE.stride) * 8;
+        rows[4 * term++ + 2] = (offsets[of] + s * TILE.entries) * 8;
       }
       return term;
     })

@@ -1,5 +1,5 @@
 import type {Packed} from "../linalg/packed.js";
-import {storeOuterSum, sumOfSquares} from "../linalg/products.js";
+import {storeOuterSum} from "../linalg/products.js";
 import {
   type Address,
   allocateZeros,
@@ -84,7 +84,7 @@ function sumCells(network: Address, {systems, cells}: Partition, centers?: Float
  * pooled `average` on the edges it has, and that difference is added to the average's own mean.
  */
 export function cellValues(network: Packed, partition: Partition, average?: Packed): Float64Array {
-  if (!average || !Number.isNaN(sumOfSquares(network))) return cellMeans(network, partition);
+  if (!average) return cellMeans(network, partition);
   const usual = cellMeans(average, partition);
   const differences = network.map((value, e) => value - average[e]);
   return cellMeans(differences, partition).map((difference, c) => difference + usual[c]);

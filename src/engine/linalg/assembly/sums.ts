@@ -1,8 +1,8 @@
-// Many weighted sums of the same rows, a strip of 16 entries at a time, so that the strip stays in the nearest cache.
+// Many weighted sums of the same rows, a strip of 12 entries at a time, so that the strip stays in the nearest cache.
 import {getInteger, multiplyAdd, vectorAt} from "./vector";
 
 /**
- * Adds to each of `count` totals its terms, in order. Totals and rows are `width` entries long, a multiple of 16, and
+ * Adds to each of `count` totals its terms, in order. Totals and rows are `width` entries long, a multiple of 12, and
  * start `stride` entries apart. A term is a weight, then the offset of its row in bytes; sum k's end at `ends[k]` (i32).
  */
 export function addSums(
@@ -14,7 +14,7 @@ export function addSums(
   terms: usize,
   ends: usize
 ): void {
-  for (let strip: usize = 0; strip < (width as usize) << 3; strip += 128) {
+  for (let strip: usize = 0; strip < (width as usize) << 3; strip += 96) {
     let term = terms;
     for (let k = 0; k < count; ++k) {
       const out = vectorAt(totals, k, stride) + strip;
@@ -24,8 +24,6 @@ export function addSums(
       let d = v128.load(out, 48);
       let e = v128.load(out, 64);
       let f = v128.load(out, 80);
-      let g = v128.load(out, 96);
-      let h = v128.load(out, 112);
       for (const end = vectorAt(terms, getInteger(ends, k), 2); term < end; term += 16) {
         const weight = v128.load64_splat(term);
         const x = rows + strip + (load<i32>(term, 8) as usize);
@@ -35,8 +33,6 @@ export function addSums(
         d = multiplyAdd(d, weight, v128.load(x, 48));
         e = multiplyAdd(e, weight, v128.load(x, 64));
         f = multiplyAdd(f, weight, v128.load(x, 80));
-        g = multiplyAdd(g, weight, v128.load(x, 96));
-        h = multiplyAdd(h, weight, v128.load(x, 112));
       }
       v128.store(out, a);
       v128.store(out, b, 16);
@@ -44,8 +40,6 @@ export function addSums(
       v128.store(out, d, 48);
       v128.store(out, e, 64);
       v128.store(out, f, 80);
-      v128.store(out, g, 96);
-      v128.store(out, h, 112);
     }
   }
 }
