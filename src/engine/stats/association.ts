@@ -12,7 +12,6 @@ export interface Association {
 
 /** Beyond this many people, shuffling is slow and the χ² distribution is close enough. */
 const MOST_SHUFFLED = 2000;
-const SHUFFLES = 9999;
 
 /** Whether samples have equal means, whatever their variances (Welch 1951). The statistic is divided by `inflation`. */
 export function welch(samples: number[][], inflation = 1): Association | undefined {
@@ -61,15 +60,16 @@ export function independence(first: string[], second: string[], inflation = 1): 
   }
   const random = seededRandom(0, "independence");
   const {codes} = rows;
+  const shuffles = n > 200 ? 1999 : 9999;
   let extreme = 1;
-  for (let shuffle = 0; shuffle < SHUFFLES; ++shuffle) {
+  for (let shuffle = 0; shuffle < shuffles; ++shuffle) {
     for (let i = n - 1; i > 0; --i) {
       const j = Math.floor(random() * (i + 1));
       [codes[i], codes[j]] = [codes[j], codes[i]];
     }
     if (statistic() >= observed * (1 - 1e-9)) ++extreme;
   }
-  return {p: extreme / (SHUFFLES + 1), test: "χ² permutation test"};
+  return {p: extreme / (shuffles + 1), test: "χ² permutation test"};
 }
 
 function classify(labels: string[]): {codes: Int32Array; sizes: number[]} {

@@ -215,6 +215,8 @@ function validate(entries: Entry[]): Partial<Study> & Pick<Study, "networks"> {
       given.add("participants");
     }
   }
+  // The pooled t of NBS and MRtrix weighs nobody.
+  if (settings.variance === "equal") settings.weighting ??= "uniform";
   for (const {key, cause, remedy} of findConflicts(settings, given)) report(key, cause, remedy);
   const lineOf = ({key}: Problem) => lines.get(key!) ?? Number.MAX_VALUE;
   if (problems.length) throw new InputError(problems.sort((a, b) => lineOf(a) - lineOf(b)));
