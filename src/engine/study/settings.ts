@@ -67,8 +67,8 @@ export interface Study {
   shuffles: number;
   /** Marks every page as made from synthetic data. */
   synthetic: boolean;
-  /** Parts of the report to leave out: the Simulation page, pictures of single scans, Table 1, or tests of connections. */
-  omit: ("simulation" | "scans" | "balance" | "connections")[];
+  /** Parts of the report to leave out. `scans` is the pictures of single scans, and `balance` is Table 1. */
+  omit: ("simulation" | "scans" | "balance" | "connections" | "denoised")[];
   /** Patterns of the study's own Markdown pages. */
   pages: string[];
 }

@@ -89,8 +89,8 @@ const KEYS = {
   shuffles: [whole(0, 100_000), "a whole number from 0 to 100000"],
   synthetic: [flag, "true or false"],
   omit: [
-    list(choice("simulation", "scans", "balance", "connections")),
-    "a list of any of simulation, scans, balance and connections"
+    list(choice("simulation", "scans", "balance", "connections", "denoised")),
+    "a list of any of simulation, scans, balance, connections and denoised"
   ],
   pages: [list(path), "a list of Markdown files, such as [notes.md]"]
 } satisfies {[K in Key]: [v.GenericSchema<unknown, Study[K]> | v.GenericSchema<never, Study[K]>, string]};

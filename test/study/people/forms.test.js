@@ -32,6 +32,7 @@ describe("ids", () => {
   test("are not matched across marks that tell numbers apart, nor with the number of a run", () => {
     expect(match(["1_12", "1_1", "100_2000"], ["11_2", "11", "1002_000"])).toEqual([[], [], []]);
     expect(match(["1", "2"], ["x_run-1.csv", "y_run-2.csv"])).toEqual([[], []]);
+    expect(match(["a_ses-1", "a_ses-2", "b_ses-1", "b_ses-2"], ["a", "b"]).flat()).toEqual([]);
   });
 
   test("are refused when names hold them in two places", () => {

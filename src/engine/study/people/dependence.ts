@@ -55,7 +55,8 @@ export function dependenceCaveats(
   const tellOfColumns = (key: keyof typeof TIES) => {
     for (const {name, cells} of others.filter(({name, cells}) => tieOf(name) === key && holdsIds(cells))) {
       // Pedigree files write 0 for an unknown parent.
-      const tied = tie(cells.map((cell) => (isBlank(cell) || cell === "0" ? undefined : levelKey(cell))));
+      const unknown = /mother|father|parent/i.test(name) && "0";
+      const tied = tie(cells.map((cell) => (isBlank(cell) || cell === unknown ? undefined : levelKey(cell))));
       const meaning = key === "pair" ? "which scans are of one person" : "who is related";
       tell(key, `the column ${columnLabel(labels, name)}`, tied, `If it says ${meaning}, add ${key}: ${name}.`);
     }

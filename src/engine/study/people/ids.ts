@@ -58,14 +58,12 @@ export function matchIds(ids: string[], candidates: string[][]): Matches {
   if (size(found) > Math.min(ids.length, candidates.length) / 2) return found;
 
   const names = candidates.map((spellings) => spellings.at(-1) ?? "");
-  const [inItems, inIds] = [idsWithin(names, ids), idsWithin(ids, candidates.flat())];
+  const inItems = idsWithin(names, ids);
+  const inIds = idsWithin(ids, candidates.flat())?.map((spellings, i) => spellings.at(-1) ?? ids[i]);
   const attempts = [
     inItems && matchSpellings(ids, inItems),
-    inIds &&
-      matchSpellings(
-        inIds.map((spellings, i) => spellings.at(-1) ?? ids[i]),
-        candidates
-      )
+    // Two rows that shorten to one id, as a person's sessions do, cannot say which of them a scan is.
+    inIds && new Set(inIds).size === ids.length ? matchSpellings(inIds, candidates) : undefined
   ];
   const best = greatest([found, ...attempts.flatMap((matches) => matches ?? [])], size)!;
   return {...best, loose: best === found ? found.loose : range(ids.length).filter((i) => best.items[i].length)};
