@@ -81,7 +81,11 @@ describe("caveats", () => {
   });
 
   test("name a column that goes with the predictor", async () => {
-    const [{text, advice}] = await warningsOf(30, {score: (k) => k + 9 * (k % 3), age: (k) => 20 + k}, {predictor: "score"});
+    const [{text, advice}] = await warningsOf(
+      30,
+      {score: (k) => k + 9 * (k % 3), age: (k) => 20 + k},
+      {predictor: "score"}
+    );
     expect(text).toMatch(/score, goes with age \(r = 0.\d\d; p < 0.001\)/);
     expect(advice).toBe("To adjust for it, add age to covariates.");
   });

@@ -5,7 +5,9 @@ import {hasShared, shared} from "../support/shared.js";
 import {expectRowsClose, readTsv} from "../support/tables.js";
 
 const cases = (hasShared ? readdirSync(shared("reported")) : []).map((name) => {
-  const [outcome, words] = readFileSync(shared("reported", name, "EXPECT"), "utf8").trim().split(", naming: ");
+  const [outcome, words] = readFileSync(shared("reported", name, "EXPECT"), "utf8")
+    .trim()
+    .split(", naming: ");
   return {name, outcome, words: words?.split(", ")};
 });
 const those = (wanted) => cases.filter(({outcome}) => outcome === wanted);

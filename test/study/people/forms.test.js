@@ -12,7 +12,11 @@ const stack = {"all.npy": npy(arrayOf(range(4).map((k) => network(4, k))))};
 const stacked = {networks: "all.npy", input: "stack", participants: "people.txt"};
 
 describe("ids", () => {
-  const match = (ids, names) => matchIds(ids, names.toReversed().map((name) => [name])).items;
+  const match = (ids, names) =>
+    matchIds(
+      ids,
+      names.toReversed().map((name) => [name])
+    ).items;
 
   test.each([
     ["NDAR_INV0A1 NDAR_INV0B2 NDAR_INV0C3", "sub-NDARINV0A1 sub-NDARINV0B2 sub-NDARINV0C3"],
@@ -65,14 +69,20 @@ describe("FSL's design.mat", () => {
 
   test("has its columns by number", async () => {
     const {people} = await read({...stack, "design.mat": text}, settings);
-    expect(people.map(({group, covariates}) => `${group} ${covariates.column3}`)).toEqual(["0 -1.5", "0 -0.5", "1 0.5", "1 1.5"]);
+    expect(people.map(({group, covariates}) => `${group} ${covariates.column3}`)).toEqual([
+      "0 -1.5",
+      "0 -0.5",
+      "1 0.5",
+      "1 1.5"
+    ]);
   });
 
   test("is refused when it has fewer rows than it says", async () => {
     expect(await refusal({...stack, "design.mat": text.replace("\t4", "\t5")}, settings)).toMatch(/NumPoints is 5/);
   });
 
-  test("cut or damaged, is read or refused", () => expectSurvivesDamage({files: {...stack, "design.mat": text}, settings}));
+  test("cut or damaged, is read or refused", () =>
+    expectSurvivesDamage({files: {...stack, "design.mat": text}, settings}));
 });
 
 test("one wide table gives its people, wherever their columns lie, and no edge is taken for motion", async () => {
@@ -87,10 +97,18 @@ test("one wide table gives its people, wherever their columns lie, and no edge i
 });
 
 describe("runs: average", () => {
-  const files = (...names) => each(names, (k) => names[k - 1], (_, k) => delimited(network(4, k)));
+  const files = (...names) =>
+    each(
+      names,
+      (k) => names[k - 1],
+      (_, k) => delimited(network(4, k))
+    );
 
   test("gives each person all of their runs, and says so", async () => {
-    const {sources, said} = await read(files("a_run-1.csv", "a_run-2.csv", "b_run-1.csv"), {networks: "{id}_*.csv", runs: "average"});
+    const {sources, said} = await read(files("a_run-1.csv", "a_run-2.csv", "b_run-1.csv"), {
+      networks: "{id}_*.csv",
+      runs: "average"
+    });
     expect(sources.map(({runs}) => runs?.length)).toEqual([2, undefined]);
     expect(said).toMatch(/For 1 person, the networks of 2 runs were averaged. There was one run for 1 person/);
   });
@@ -102,7 +120,11 @@ describe("runs: average", () => {
 });
 
 test("the exclude line that is offered for unreadable files mends the study", async () => {
-  const files = each(range(8), (k) => `00${k}.npy`, (k) => npy(arrayOf(network(4, k))).subarray(0, k % 4 ? undefined : 150));
+  const files = each(
+    range(8),
+    (k) => `00${k}.npy`,
+    (k) => npy(arrayOf(network(4, k))).subarray(0, k % 4 ? undefined : 150)
+  );
   const folder = folderOf(files, {networks: "{id}.npy", exclude: ["002"]});
   const [line] = /exclude: .*/.exec(await readFolder(folder).catch(({message}) => message));
   const study = join(folder, "study.yaml");

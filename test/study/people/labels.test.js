@@ -7,7 +7,10 @@ const coded = {group: (k) => 1 + (k % 2), SEX: (k) => 1 + ((k >> 1) % 2), SITE_I
 const cohortOf = (settings, columns = coded, files) => readFolder(studyOf(12, columns, settings, files));
 
 test("a bare code names the group, and no other column that has it", async () => {
-  const {labels, groups, said} = await cohortOf({site: "SITE_ID", labels: {1: "autism", 2: "control", SITE_ID: "site"}});
+  const {labels, groups, said} = await cohortOf({
+    site: "SITE_ID",
+    labels: {1: "autism", 2: "control", SITE_ID: "site"}
+  });
   expect(labels).toEqual({columns: {SITE_ID: "site"}, levels: {group: {1: "autism", 2: "control"}}, group: "group"});
   expect(groups).toEqual(["2", "1"]);
   expect(said).toMatch(/The reference group is control\./);

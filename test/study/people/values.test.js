@@ -39,9 +39,15 @@ describe("codes for no value", () => {
   const ages = [22, 31, 28, 45, 39, 26, 52, 34];
 
   test.each([
-    [[...ages, 777, 999, 999], [777, 999]],
+    [
+      [...ages, 777, 999, 999],
+      [777, 999]
+    ],
     [[...ages, 99], [99]],
-    [[...ages, -1, -99], [-99, -1]],
+    [
+      [...ages, -1, -99],
+      [-99, -1]
+    ],
     [[1, 2, 1, 2, 888], [888]],
     [[...ages, 408], [408]],
     [[77, 88, 99, 104, 121, 93, 110], []],
@@ -95,7 +101,12 @@ describe("a moderator", () => {
 });
 
 test("check counts people, scans and families apart", async () => {
-  const columns = {group: (k) => "ab"[(k >> 3) % 2], who: (k) => k >> 1, kin: (k) => k >> 2, visit: (k) => ["pre", "post"][k % 2]};
+  const columns = {
+    group: (k) => "ab"[(k >> 3) % 2],
+    who: (k) => k >> 1,
+    kin: (k) => k >> 2,
+    visit: (k) => ["pre", "post"][k % 2]
+  };
   const {facts} = await checked(32, columns, {pair: "who", family: "kin", moderator: "visit"});
   expect(Object.fromEntries(facts)).toMatchObject({
     People: "16, with 32 scans, in 8 families",
