@@ -2,8 +2,10 @@ import {greatest} from "d3-array";
 import {dsvFormat} from "d3-dsv";
 import {InputError} from "../../errors.js";
 import type {Files} from "../../files.js";
-import {gunzipped, readWhole, requireText} from "../../formats/bytes.js";
+import {readWhole, requireText} from "../../formats/bytes.js";
+import {decompressed} from "../../formats/compression.js";
 import {decodeText, isUtf8, narrow} from "../../formats/encoding.js";
+import {plainLabel} from "../../formats/labels.js";
 import {isMissing, parseNumber} from "../../formats/numbers.js";
 import {storedTable} from "../../formats/stored-table.js";
 import {count, quoted, refuse} from "../../problems.js";
@@ -41,7 +43,7 @@ export async function readTable(
   expected: string[],
   isWanted?: (heading: string) => boolean
 ): Promise<Table> {
-  const bytes = gunzipped(readWhole(files, path), files);
+  const bytes = await decompressed(readWhole(files, path), files);
   const keys = new Set(expected.map(columnKey));
   const isExpected = (cell: string) => keys.has(columnKey(tidy(cell)));
   const isHeader = ({cells}: TableRow) => cells.some(isExpected);
@@ -113,10 +115,8 @@ function split(text: string, delimiter: string): TableRow[] {
  * shortens a code that NumPy or MATLAB wrote as 1.0000000e+00.
  */
 function tidy(cell: string): string {
-  return cell
-    .replace(/[\u200b\ufeff]/g, "")
-    .trim()
-    .replace(/^(?:="(.*)"|b'(.*)')$/, "$1$2")
+  return plainLabel(cell.replace(/[\u200b\ufeff]/g, "").trim())
+    .replace(/^="(.*)"$/, "$1")
     .replace(/^-?\d\.\d{6,}e\+0\d$/, (number) => String(Number(number)))
     .replace(/\s+/g, " ")
     .normalize();
