@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  {ignores: ["dist", "example", "report", "**/*.generated.ts", "**/.observablehq"]},
+  {ignores: ["dist", "example", "report", "site", "**/*.generated.ts", "**/.observablehq"]},
   js.configs.recommended,
   typescript.configs.recommended,
   {languageOptions: {globals: {...globals.node, ...globals.browser}}},

@@ -1,18 +1,20 @@
 import {execFileSync} from "node:child_process";
-import {chmodSync, rmSync} from "node:fs";
+import {chmodSync, rmSync, writeFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {build} from "esbuild";
-import {compileFramework} from "./framework.js";
+import {tsImport} from "tsx/esm/api";
 import {compileKernels} from "./kernels.js";
 import {compileSite} from "./site.js";
 
 await compileKernels();
+const {compiledDigestFile, sourceDigest} = await tsImport("../src/host/node/code.ts", import.meta.url);
+const digest = sourceDigest();
 rmSync("dist/chunks", {recursive: true, force: true});
 
 // Dependencies are bundled because loading them file by file takes longer than analysing a small cohort.
 // The external ones find files of their own at run time.
 const bundling = {
-  external: ["esbuild", "h5wasm", "tinypool"],
+  external: ["@observablehq/framework", "esbuild", "h5wasm", "tinypool"],
   bundle: true,
   platform: "node",
   target: "node20",
@@ -21,10 +23,10 @@ const bundling = {
   minifySyntax: true,
   logLevel: "warning"
 };
-// One CommonJS file starts in half the time of modules, and its hash stands for all the code behind the cache.
+// One CommonJS file starts in half the time of modules.
 await build({
   ...bundling,
-  entryPoints: ["src/engine/analysis/worker.ts"],
+  entryPoints: ["src/host/node/worker.ts"],
   outfile: "dist/analysis-worker.cjs",
   define: {"import.meta.url": "__filename"}
 });
@@ -40,7 +42,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     netcohort: "src/cli/main.ts",
-    "results-loader": "src/data/results.zip.ts",
+    workbook: "src/workbook/index.ts",
     "simulation-worker": "src/cli/simulate/worker.ts"
   },
   outdir: "dist",
@@ -49,7 +51,7 @@ await build({
 });
 chmodSync("dist/netcohort.js", 0o755);
 await compileSite();
-await compileFramework(asModule, "dist/site/libraries");
+writeFileSync(compiledDigestFile, digest);
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -1,23 +1,25 @@
 import {createHash} from "node:crypto";
-import {cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync} from "node:fs";
+import {existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync} from "node:fs";
 import {dirname, join, posix} from "node:path";
 import {build} from "esbuild";
-import {globSync} from "tinyglobby";
 
 const LIBRARIES = JSON.parse(readFileSync("src/workbook/libraries.json", "utf8"));
 
-/** Framework's client names these, and would ask the network for their versions. An empty folder answers instead. */
-const ABSENT = [
-  "@observablehq/sample-datasets",
-  "arquero",
-  "echarts",
-  "leaflet",
-  "lodash",
-  "mapbox-gl",
-  "parquet-wasm",
-  "react",
-  "react-dom",
-  "topojson-client"
+/**
+ * Framework's client names these, and would ask the network for their versions. An empty folder answers instead, and
+ * Framework fetches that version if a page ever imports one.
+ */
+const UNUSED = [
+  "@observablehq/sample-datasets@1.0.1",
+  "arquero@8.0.3",
+  "echarts@6.1.0",
+  "leaflet@1.9.4",
+  "lodash@4.18.1",
+  "mapbox-gl@3.35.1",
+  "parquet-wasm@0.8.0",
+  "react@19.3.1",
+  "react-dom@19.3.1",
+  "topojson-client@3.1.0"
 ];
 
 /** The libraries whose versions a report records. */
@@ -25,37 +27,24 @@ const STACK = ["@observablehq/framework", "@observablehq/plot", "apache-arrow", 
 
 const BROWSER = {format: "esm", target: "es2022", charset: "utf8", logLevel: "warning"};
 
-/** Does once, for the package, what Framework would otherwise do for every report. */
+/** What a report needs besides its pages: the libraries that Framework would fetch, and the single file's shell. */
 export async function compileSite() {
-  await Promise.all([compileRoot("dist/site/root"), bundleLibraries("dist/site/libraries"), bundleShell("dist/site")]);
+  await Promise.all([bundleLibraries("dist/site/libraries"), bundleShell("dist/site")]);
   const versions = STACK.map((name) => [name, packageOf(name).version]);
   writeFileSync("dist/site/versions.json", JSON.stringify(Object.fromEntries(versions)));
-}
-
-/** Framework's root: the pages, the stylesheet, and as JavaScript every module that a page may import. */
-async function compileRoot(root) {
-  rmSync(root, {recursive: true, force: true});
-  const ignore = [
-    "src/{cli,data,host,library,publish,workbook}/**",
-    "src/engine/{analysis,formats,study}/**",
-    "**/assembly/**",
-    "**/*.d.ts"
-  ];
-  await build({...BROWSER, entryPoints: globSync("src/**/*.ts", {ignore}), outdir: root, outbase: "src"});
-  for (const file of globSync(["*.md", "**/*.css"], {cwd: "src"})) cpSync(join("src", file), join(root, file));
 }
 
 /** Framework's cache of npm modules, filled from node_modules. Libraries import one another, so each is there once. */
 async function bundleLibraries(cache) {
   const folders = new Map(LIBRARIES.map((name) => [name, `${name}@${packageOf(name).version}`]));
   const stamp = sha256(
-    ["package-lock.json", "scripts/framework.js", "scripts/site.js"].map((file) => readFileSync(file)).join()
+    ["package-lock.json", "src/workbook/libraries.json", "scripts/site.js"].map((file) => readFileSync(file)).join()
   );
   if (existsSync(`${cache}.stamp`) && readFileSync(`${cache}.stamp`, "utf8") === stamp) return;
   rmSync(cache, {recursive: true, force: true});
   await Promise.all(LIBRARIES.map((name) => bundleLibrary(name, folders, cache)));
   copyKatexStyle(join(cache, folders.get("katex"), "dist"));
-  for (const name of ABSENT) write(join(cache, `${name}@0.0.0`, "absent"), "");
+  for (const library of UNUSED) write(join(cache, library, "unused"), "");
   writeFileSync(`${cache}.stamp`, stamp);
 }
 
@@ -79,11 +68,7 @@ async function bundleLibrary(name, folders, cache) {
     Object.keys(metafile.inputs).map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)[0])
   );
   const code = `${credit([...packages].sort())}\n${outputFiles[0].text}`;
-  write(join(cache, folders.get(name), "code.js"), code);
-
-  // Framework parses each library three times, only to find its imports. It gets just those, and a hash to name it by.
-  const imports = new Set(Object.values(metafile.outputs)[0].imports.map(({path}) => `import "${path}";\n`));
-  write(join(cache, folders.get(name), "_esm.js"), `${[...imports].join("")}/* ${sha256(code)} */\n`);
+  write(join(cache, folders.get(name), "_esm.js"), code);
 }
 
 /** A report passes these libraries on, so it says whose they are. */

@@ -8,11 +8,11 @@ import {
   replaceFile,
   replaceFolder
 } from "../host/node/output/replace.js";
-import {KEY_HEADER} from "../publish/neutral-labels.js";
+import {KEY_HEADER, withNeutralLabels} from "../publish/neutral-labels.js";
 import {buildSite} from "../workbook/build.js";
-import type {Site} from "../workbook/render.js";
+import type {Site} from "../publish/report-files.js";
 import {SIGNATURE} from "../publish/single-file/format.js";
-import {say} from "./messages.js";
+import {printNotices, say} from "./messages.js";
 import type {ComputeOptions} from "./options.js";
 import {showProgress} from "./progress.js";
 
@@ -29,12 +29,18 @@ export async function build(path: string, options: BuildOptions): Promise<void> 
   else checkReplaceable(out, "report");
   const keyFile = identify ? undefined : placeKey(options);
 
-  const {site, key, title} = await buildSite(path, {jobs, cache, identify, progress: showProgress()});
+  const {site, results} = await buildSite(path, {jobs, cache, identify, progress: showProgress()});
+  printNotices(results.manifest.notices);
   if (singleFile) {
-    const {toSingleFile} = await import("../publish/single-file/pack.js");
-    await replaceFile(out, await toSingleFile(site, title), SIGNATURE);
+    const {toSingleFile} = await import("../workbook/single-file.js");
+    await replaceFile(out, await toSingleFile(site, results.manifest.title), SIGNATURE);
   } else await replaceFolder(out, (folder) => writeSite(site, folder), "report");
-  if (keyFile) await replaceFile(keyFile, key!, KEY_HEADER);
+  if (keyFile)
+    await replaceFile(
+      keyFile,
+      withNeutralLabels({...results, tables: {subjects: results.tables.subjects}}).key,
+      KEY_HEADER
+    );
 
   say(`Wrote the report to ${out}. ${singleFile ? "Open it in a browser." : "Any static web server can host it."}`);
   if (singleFile && !/\.html?$/i.test(out)) say("A browser will show it only once its name ends in .html.");

@@ -49,6 +49,13 @@ program
   .action(async (study, options) => (await import("./preview.js")).preview(study, options));
 
 program
+  .command("new")
+  .description("write an Observable Framework project of your own, with every page and loader")
+  .argument("<dir>", "a new or empty folder")
+  .option("--study <study>", "a study file, or the folder that holds study.yaml (default: the example)")
+  .action(async (dir, options) => (await import("./new.js")).newWorkbook(dir, options));
+
+program
   .command("verify")
   .description("recompute a report, and name what does not follow from the study")
   .argument("<report>", "a site's folder, a single file, or a folder that analyze wrote")

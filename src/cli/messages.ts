@@ -1,5 +1,5 @@
 import {CommanderError} from "commander";
-import {AlreadyReported, InputError} from "../engine/errors.js";
+import {InputError} from "../engine/errors.js";
 import type {Notice} from "../engine/notice.js";
 import {clearProgress} from "./progress.js";
 
@@ -21,10 +21,10 @@ export function say(message: string): void {
   process.stderr.write(`${message.replace(/[^\P{Cc}\n\t]/gu, (c) => JSON.stringify(c).slice(1, -1))}\n`);
 }
 
-export function formatNotice({level, text, people = [], detail}: Notice): string {
+export function formatNotice({level, text, advice, people = [], detail}: Notice): string {
   const unnamed = people.length - MOST_PEOPLE_NAMED;
   const names = people.slice(0, MOST_PEOPLE_NAMED).join(", ") + (unnamed > 0 ? ` and ${unnamed} more` : "");
-  return [`${LABELS[level]}: ${text}`, names, detail].filter(Boolean).join("\n").replaceAll("\n", "\n  ");
+  return [`${LABELS[level]}: ${text}`, advice, names, detail].filter(Boolean).join("\n").replaceAll("\n", "\n  ");
 }
 
 export function printNotices(notices: readonly Notice[]): void {
@@ -34,7 +34,6 @@ export function printNotices(notices: readonly Notice[]): void {
 /** Says what went wrong, and returns the exit status: 2 for a mistake in the input, 1 for anything else. */
 export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // Commander has spoken already.
-  if (error instanceof AlreadyReported) return error.status;
   if (error instanceof InputError) {
     say(error.message);
     return 2;

@@ -15,7 +15,7 @@ export const jobsOption = (): Option =>
   );
 
 export const cacheOption = (): Option =>
-  new Option("--no-cache", "neither read nor write the cache of decomposed scans");
+  new Option("--no-cache", "neither read nor write the cache of scans and results");
 
 /** A parser of whole numbers from `min` to `max`. */
 export function wholeNumber(min: number, max: number): (text: string) => number {

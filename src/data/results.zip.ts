@@ -1,6 +1,4 @@
-import {analyzeStudy} from "../engine/analysis/analyze.js";
-import {toArchive} from "../publish/report-files.js";
-import {runLoader} from "../workbook/loader.js";
+// Every table as data/results/NAME.arrow, and the manifest: addresses that stay the same whichever loader makes a table.
+import {studyManifest, studyTables, toArchive} from "netcohort/workbook";
 
-// Framework serves each member of this archive as data/results/NAME.
-await runLoader(async (study, options, publish) => toArchive(publish(await analyzeStudy(study, options))));
+process.stdout.write(toArchive(await studyTables(), await studyManifest()));

@@ -1,80 +1,78 @@
-import {isDeepStrictEqual} from "node:util";
 import {sort} from "d3-array";
 import {fromArrow} from "../engine/tables/arrow.js";
-import type {Site} from "../workbook/render.js";
+import {textOf} from "./html.js";
+import {type Site, resultName} from "./report-files.js";
 
 type AnyRow = Record<string, unknown>;
 
-/** A table or the manifest: in a site, where Framework adds a hash to its name, or among the files of `analyze`. */
-const RESULT = /^(?:_file\/data\/results\/(\w+)\.\w+(\.\w+)|((?:networks\/)?[^/]+\.(?:arrow|tsv|json)))$/;
+type Same = (found: unknown, expected: unknown) => boolean;
 
 const MOST_NAMED = 6;
 
 /**
  * What differs between a report's files and those just made, a line each. Files that the report has besides are its
- * owner's business: when every expected file is equal, no page can load another.
+ * owner's business: when every expected file is equal, no page can load another. Numbers may differ by a `tolerance`,
+ * as a share of their size.
  */
-export function compareFiles(found: Site, expected: Site): string[] {
-  const unequal = [...expected.keys()].filter((path) => !found.get(path)?.equals(expected.get(path)!));
+export function compareFiles(found: Site, expected: Site, tolerance = 0): string[] {
+  const unequal = [...expected.keys()].filter((path) => !haveSameBytes(found.get(path), expected.get(path)!));
   // The manifest comes first, since it usually holds the cause.
   const results = sort(unequal.filter(resultName), (path) => resultName(path) !== "manifest.json");
   const lines = results.flatMap((path) => {
     const name = resultName(path)!;
     const counterpart = found.has(path) ? path : [...found.keys()].find((other) => isRenamed(path, other));
     if (!counterpart) return `${name} is missing.`;
-    return compareResult(name, found.get(counterpart)!, expected.get(path)!);
+    return compareResult(name, found.get(counterpart)!, expected.get(path)!, tolerance);
   });
   // Pages name their tables by hash, so they differ whenever a table does.
-  if (lines.length > 0 || unequal.length === 0) return [...new Set(lines)];
-  return [`The tables are equal, but these files are changed or missing: ${some(unequal)}.`];
-}
-
-function resultName(path: string): string | undefined {
-  const [, stem, extension, plain] = RESULT.exec(path) ?? [];
-  return stem ? stem + extension : plain;
+  const others = tolerance > 0 ? unequal.filter((path) => !resultName(path)) : unequal;
+  if (lines.length > 0 || others.length === 0) return [...new Set(lines)];
+  return [`The tables are equal, but these files are changed or missing: ${some(others)}.`];
 }
 
 function isRenamed(path: string, other: string): boolean {
   return path.startsWith("_file/") && other.startsWith("_file/") && resultName(other) === resultName(path);
 }
 
-function compareResult(name: string, found: Buffer, expected: Buffer): string[] {
-  if (found.equals(expected)) return [];
+function compareResult(name: string, found: Uint8Array, expected: Uint8Array, tolerance: number): string[] {
+  if (haveSameBytes(found, expected)) return [];
+  const same = agreeingTo(tolerance);
   let lines: string[];
   try {
-    if (name.endsWith(".json")) lines = compareValues("", JSON.parse(String(found)), JSON.parse(String(expected)));
-    else lines = compareRows(readRows(name, found), readRows(name, expected));
+    if (name.endsWith(".json"))
+      lines = compareValues("", JSON.parse(textOf(found)), JSON.parse(textOf(expected)), same);
+    else lines = compareRows(readRows(name, found), readRows(name, expected), same);
   } catch {
     lines = ["it is damaged, and cannot be read"];
   }
-  return (lines.length > 0 ? lines : ["its values are equal, but its bytes are not"]).map(
+  return (lines.length > 0 || tolerance > 0 ? lines : ["its values are equal, but its bytes are not"]).map(
     (line) => `${name}: ${line}.`
   );
 }
 
-function compareValues(key: string, found: unknown, expected: unknown): string[] {
-  if (isDeepStrictEqual(found, expected)) return [];
+function compareValues(key: string, found: unknown, expected: unknown, same: Same): string[] {
+  if (same(found, expected)) return [];
   if (key === "inputs") return ["the hash of the inputs differs, so it was made from other scans or tables"];
   if (key === "notices" || key === "systems") return [`the ${key} differ`];
   if (!isRecord(found) || !isRecord(expected)) return [`${key} is ${show(found)}, but should be ${show(expected)}`];
   return Object.keys({...expected, ...found})
-    .filter((name) => key || name !== "tables" || isDeepStrictEqual({...found, tables: 0}, {...expected, tables: 0}))
-    .flatMap((name) => compareValues(key ? `${key}.${name}` : name, found[name], expected[name]));
+    .filter((name) => key || name !== "tables" || same({...found, tables: 0}, {...expected, tables: 0}))
+    .flatMap((name) => compareValues(key ? `${key}.${name}` : name, found[name], expected[name], same));
 }
 
-function readRows(name: string, bytes: Buffer): AnyRow[] {
+function readRows(name: string, bytes: Uint8Array): AnyRow[] {
   if (name.endsWith(".arrow")) return fromArrow(new Uint8Array(bytes));
-  const [header, ...lines] = String(bytes)
+  const [header, ...lines] = textOf(bytes)
     .trimEnd()
     .split(/\r?\n/)
     .map((line) => line.split("\t"));
   return lines.map((fields) => Object.fromEntries(fields.map((field, k) => [header[k], field])));
 }
 
-function compareRows(found: AnyRow[], expected: AnyRow[]): string[] {
+function compareRows(found: AnyRow[], expected: AnyRow[], same: Same): string[] {
   if (found.length !== expected.length) return [`it has ${found.length} rows, but should have ${expected.length}`];
   const names = Object.keys({...expected[0], ...found[0]});
-  const differs = (row: number, name: string) => !isDeepStrictEqual(found[row][name], expected[row][name]);
+  const differs = (row: number, name: string) => !same(found[row][name], expected[row][name]);
   const rows = [...found.keys()].filter((row) => names.some((name) => differs(row, name)));
   if (rows.length === 0) return [];
   const columns = names.filter((name) => rows.some((row) => differs(row, name)));
@@ -86,6 +84,31 @@ function compareRows(found: AnyRow[], expected: AnyRow[]): string[] {
   return [
     `${rows.length} of ${found.length} rows ${rows.length === 1 ? "differs" : "differ"}, in ${some(columns)}; ${example}`
   ];
+}
+
+function haveSameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
+  if (a?.length !== b.length) return false;
+  for (let i = 0; i < a.length; ++i) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Deep equality, up to the tolerance. */
+function agreeingTo(tolerance: number): Same {
+  // What cancels to nearly 0 keeps no digits, so sizes count as a thousandth at least.
+  const near = (a: number, b: number) => Math.abs(a - b) <= tolerance * Math.max(Math.abs(b), 1e-3);
+  return function same(a, b): boolean {
+    if (Object.is(a, b)) return true;
+    if (typeof a === "number" && typeof b === "number") return Number.isFinite(b) && near(a, b);
+    if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+    // A picture's pixel may round the other way.
+    if (a instanceof Uint8Array && b instanceof Uint8Array)
+      return a.length === b.length && a.every((pixel, i) => Math.abs(pixel - b[i]) <= Math.ceil(tolerance));
+    if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) {
+      const [own, other] = [a, b] as Float64Array[];
+      return own.length === other.length && own.every((value, i) => same(value, other[i]));
+    }
+    return Object.keys({...a, ...b}).every((key) => same((a as AnyRow)[key], (b as AnyRow)[key]));
+  };
 }
 
 function some(names: string[]): string {

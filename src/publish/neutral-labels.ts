@@ -14,22 +14,29 @@ type AnyRow = Record<string, unknown>;
  * Swaps every id for a neutral label, and returns the key too. Labels follow the hashes of the scans, and rows follow
  * the labels, so that no order tells of the ids or of the participants table.
  */
-export function anonymize({manifest, tables, digests}: Results): Published & {key: string} {
+export function withNeutralLabels({manifest, tables, digests}: Results): Published & {key: string} {
   const subjects = (tables.subjects ?? []).toSorted((a, b) => ascending(digests.get(a.id), digests.get(b.id)));
   const scans = label(
     "Scan",
     subjects.map(({id}) => id)
   );
-  const individuals = label("Person", [...new Set(subjects.flatMap(({pair}) => pair ?? []))]);
+  const relatives = (noun: string, column: "pair" | "family") =>
+    label(noun, [...new Set(subjects.flatMap((scan) => scan[column] ?? []))]);
+  const others: Record<string, Map<string, string>> = {
+    pair: relatives("Person", "pair"),
+    family: relatives("Family", "family")
+  };
 
   const entries = Object.entries(tables).map(([name, rows]) => [
     name,
-    relabel(schemas[name as TableName], rows as AnyRow[], (column) => (column === "pair" ? individuals : scans))
+    relabel(schemas[name as TableName], rows as AnyRow[], (column) => others[column] ?? scans)
   ]);
   return {
     manifest: {...manifest, identified: false, notices: manifest.notices.map((notice) => redact(notice, scans))},
     tables: Object.fromEntries(entries),
-    key: KEY_HEADER + [...scans, ...individuals].map(([id, label]) => `${label}\t${tsvField(id)}\n`).join("")
+    key:
+      KEY_HEADER +
+      [...scans, ...others.pair, ...others.family].map(([id, label]) => `${label}\t${tsvField(id)}\n`).join("")
   };
 }
 
@@ -56,7 +63,7 @@ function relabel(schema: TableSchema, rows: AnyRow[], labelsOf: (column: string)
   return relabelled.sort((a, b) => ascending((a.id ?? "") as string, (b.id ?? "") as string));
 }
 
-function redact({level, text, people = []}: Notice, scans: Map<string, string>): Notice {
-  const labels = people.flatMap((id) => scans.get(id) ?? []).sort();
-  return labels.length > 0 ? {level, text, people: labels} : {level, text};
+function redact(notice: Notice, scans: Map<string, string>): Notice {
+  const labels = (notice.people ?? []).flatMap((id) => scans.get(id) ?? []).sort();
+  return {...notice, detail: undefined, people: labels.length > 0 ? labels : undefined};
 }

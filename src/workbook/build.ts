@@ -1,28 +1,44 @@
-import {diskFiles} from "../host/node/files.js";
-import type {Progress} from "../engine/notice.js";
-import {type Site, withFramework} from "./render.js";
+import {join} from "node:path";
+import type {Results} from "../engine/analysis/types.js";
+import {InputError} from "../engine/errors.js";
+import {readFolder} from "../host/node/output/read-report.js";
+import type {Site} from "../publish/report-files.js";
+import {observable} from "./observable.js";
+import {checkOwnPage, explainFailure} from "./own-pages.js";
+import {type StageOptions, withStage} from "./stage.js";
 
-export interface SiteOptions {
-  identify: boolean;
-  jobs?: number;
-  cache: boolean;
-  progress?: Progress;
+/**
+ * The report of the study at `path`, in memory. While Framework reads the pages, the study is analysed here, where its
+ * progress and its mistakes can be told. The loaders wait their turn, and then find their tables in the cache.
+ */
+export function buildSite(path: string, options: StageOptions): Promise<{site: Site; results: Results}> {
+  return withStage(path, options, async (stage) => {
+    const own = await stage.lay();
+    const framework = observable(stage.folder, ["build"], stage.env);
+    try {
+      const results = await stage.analyze();
+      options.progress?.("Writing pages", 0, 1);
+      const {succeeded, log} = await framework.ended;
+      options.progress?.("Writing pages", 1, 1);
+      if (!succeeded) {
+        const problem = explainFailure(log, own);
+        throw problem ? new InputError(problem) : new Error(`Observable Framework failed:\n${log.slice(-4000)}`);
+      }
+      const site = readSite(stage.folder);
+      const problems = [...own.pages].flatMap(([name, file]) => checkOwnPage(site.get(`${name}.html`), file));
+      if (problems.length > 0) throw new InputError(problems);
+      return {site, results};
+    } finally {
+      await framework.stop();
+    }
+  });
 }
 
-/** The report of the study at `path`, in memory. Framework's data loader analyses it while the pages are built. */
-export function buildSite(
-  path: string,
-  {identify, jobs, cache, progress}: SiteOptions
-): Promise<{site: Site; key?: string; title: string}> {
-  return withFramework(async (render) => {
-    const [{readStudy}, {openCohort}] = await Promise.all([
-      import("../engine/study/study-file.js"),
-      import("../engine/study/enrol.js")
-    ]);
-    const study = await readStudy(diskFiles, path);
-    const {groups} = await openCohort(study);
-    const tests = groups.length > 1 || study.predictor !== undefined;
-    const results = {study: path, jobs, cache};
-    return {...(await render({study, results, identified: identify, tests, progress})), title: study.title};
-  });
+/** What Framework built in a stage, with the manifest where `verify` looks for it. */
+export function readSite(stage: string): Site {
+  const site = readFolder(join(stage, "site"));
+  // KaTeX's fonts are there in three formats, of which two are empty stand-ins.
+  for (const path of site.keys()) if (/^_npm\/.*\.(ttf|woff)$/.test(path)) site.delete(path);
+  const [, manifest] = [...site].find(([path]) => /^_file\/data\/(results\/)?manifest\./.test(path))!;
+  return site.set("manifest.json", manifest).set(".nojekyll", new Uint8Array());
 }

@@ -1,12 +1,12 @@
 import {readFileSync, statSync} from "node:fs";
 import {basename, dirname, join, posix, resolve} from "node:path";
 import {globSync} from "tinyglobby";
-import {parseDocument} from "yaml";
+import {type Document, parseDocument} from "yaml";
 import {InputError, type Problem} from "../engine/errors.js";
 import {safeFileName} from "../engine/tables/file-names.js";
 import {shown} from "../engine/problems.js";
 import type {Study} from "../engine/study/settings.js";
-import libraries from "./libraries.json" with {type: "json"};
+import {LIBRARIES} from "./libraries.js";
 
 export interface OwnPages {
   /** Each page's source file, by its name in the report. */
@@ -52,17 +52,33 @@ export function findOwnPages(study: Study, builtIn: Map<string, string>): OwnPag
   return {pages, files};
 }
 
+/** A page's title and whether it is a draft, as Framework will read them. */
+export function describePage(source: string): {title?: string; draft: boolean} {
+  const {matter, body} = readPage(source);
+  const {title, draft} = (matter.errors.length === 0 && matter.toJS()) || {};
+  const heading = /^# +(.+?)[ #]*$/m.exec(body.replace(/^(```|~~~).*?^\1/gms, ""))?.[1];
+  return {
+    title: title == null ? heading?.replace(/[*`]|\$\{.*?\}/g, "").trim() || undefined : String(title),
+    draft: Boolean(draft)
+  };
+}
+
+function readPage(source: string): {matter: Document; body: string} {
+  const [, yaml = "", body] = /^\uFEFF?(?:---\r?\n(|.*?\n)---)?(.*)$/s.exec(readFileSync(source, "utf8"))!;
+  return {matter: parseDocument(yaml, {prettyErrors: false}), body};
+}
+
 /** Framework would show it as text, with a warning that names no page. */
 function checkFrontMatter(source: string): Problem[] {
-  const text = /^---\r?\n(.*?)^---/ms.exec(readFileSync(source, "utf8"));
-  const [error] = text?.index === 0 ? parseDocument(text[1], {prettyErrors: false}).errors : [];
+  const [error] = readPage(source).matter.errors;
   if (!error) return [];
   const remedy = "Mend it. A title that holds a colon needs quotes.";
   return [{file: shown(source), place: "front matter", cause: `This is not YAML: ${error.message}.`, remedy}];
 }
 
 /** Framework builds a page with a syntax error or an unknown import, and leaves the reader to find out. */
-export function checkOwnPage(html: string, source: string): Problem[] {
+export function checkOwnPage(built: Uint8Array | undefined, source: string): Problem[] {
+  const html = new TextDecoder().decode(built);
   const file = shown(source);
   const errors = Array.from(html.matchAll(/observablehq--error"[^>]*>(SyntaxError: [^<]*)/g), ([, message]) => ({
     file,
@@ -78,13 +94,19 @@ export function checkOwnPage(html: string, source: string): Problem[] {
 }
 
 /** Framework's complaint as the user's mistake, when one of their pages or modules can be its cause. */
-export function explainFailure(message: string, {files}: OwnPages): Problem | undefined {
+export function explainFailure(log: string, {files}: OwnPages): Problem | undefined {
+  const message = /^(?:Refused to run|.*Unexpected error:) .*/m.exec(log)?.[0].replace(/.*Unexpected error: /, "");
   const code = [...files.values()].filter(isCode);
-  if (code.length === 0) return;
+  if (code.length === 0 || !message || message.startsWith("loader exited")) return;
   const library = /unable to fetch: .*?\.(?:org|net\/npm|io)\/((?:@[^/]+\/)?[^/@]+)|Cannot find module '([^']+)'/.exec(
     message
   );
   const missing = /not found: \/?(.+)/i.exec(message)?.[1];
+  const program = /^Refused to run src.(.+)/.exec(message)?.[1];
+  if (program) {
+    const remedy = "Save its output as a file, or add it as a loader to a workbook from netcohort new.";
+    return {file: shown(files.get(program) ?? program), cause: "No program in a study's folder is run.", remedy};
+  }
   const name = library?.[1] ?? library?.[2] ?? missing;
   const culprit = code.find((file) => name && readFileSync(file, "utf8").includes(posix.basename(name)));
   const file = (culprit ? [culprit] : code).map(shown).join(" or ");
@@ -97,7 +119,7 @@ export function explainFailure(message: string, {files}: OwnPages): Problem | un
 function unknownLibrary(name: string): Pick<Problem, "cause" | "remedy"> {
   return {
     cause: `The library ${name} is not part of netcohort, which builds without the network.`,
-    remedy: `Use ${libraries.join(", ")}, or save the module beside the page and import it by its path.`
+    remedy: `Use ${LIBRARIES.join(", ")}, or save the module beside the page and import it by its path.`
   };
 }
 
@@ -111,7 +133,7 @@ function namedFiles(page: string): Map<string, string> {
     if (!isCode(source)) continue;
     for (const [, text] of readFileSync(source, "utf8").matchAll(POSSIBLE_PATH)) {
       const named = posix.join(text.startsWith("/") ? "." : posix.dirname(from), text.replaceAll("%20", " "));
-      if (/^\.\.\/|^data\/results[./]|\.md$/.test(named)) continue;
+      if (/^\.\.\/|^data\/(results[./]|\w+\.(zip|json)\.ts$)|\.(md|mjs)$/.test(named)) continue;
       const path = [named, named.replace(/\.js$/, ".ts")].find((path) => isFile(join(dirname(page), path)));
       if (path) found.set(path, join(dirname(page), path));
     }

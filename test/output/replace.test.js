@@ -105,7 +105,7 @@ test.each(["SIGINT", "SIGKILL"])("%s while writing leaves the previous output wh
   await replaceFolder(out, writing({a: "1"}));
   const script = `
     import {writeFileSync} from "node:fs";
-    import {replaceFolder} from "./src/output/replace.ts";
+    import {replaceFolder} from "./src/host/node/output/replace.ts";
     await replaceFolder(${JSON.stringify(out)}, (folder) => {
       writeFileSync(folder + "/a", "half");
       process.kill(process.pid, "${signal}");
@@ -121,7 +121,7 @@ test.each(["SIGINT", "SIGKILL"])("%s while writing leaves the previous output wh
 
 test("an interruption that comes as one piece of work ends is not lost", () => {
   const script = `
-    import {withScratch} from "./src/output/scratch.ts";
+    import {withScratch} from "./src/host/node/output/scratch.ts";
     await withScratch(${JSON.stringify(temporaryFolder())}, "work-", async () => process.kill(process.pid, "SIGINT"));
     await new Promise((resolve) => setTimeout(resolve, 5000));`;
   expect(spawnSync(process.execPath, ["--import=tsx", "--input-type=module", "-e", script]).signal).toBe("SIGINT");

@@ -3,7 +3,7 @@ import {tmpdir} from "node:os";
 import {basename, join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {beforeAll, expect, test} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {listFiles} from "../../src/host/node/output/replace.js";
 import {packageRoot} from "../../src/host/node/package.js";
 import {anonymize} from "../../src/publish/neutral-labels.js";

@@ -3,10 +3,10 @@ import {readFile} from "node:fs/promises";
 import {createServer} from "node:http";
 import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
-import {pathToFileURL} from "node:url";
 import mime from "mime";
 import {chromium} from "playwright-core";
 import {findChromium} from "../../scripts/chromium.js";
+import {check, isLoaded, reportLocator, stillness} from "./pages.js";
 
 export * from "./reports.js";
 
@@ -57,22 +57,11 @@ export async function launchBrowser() {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Install Chromium or Chrome, or set CHROME_PATH to where it is.");
   const browser = await chromium.launch({executablePath, args: QUIET});
-  const servers = new Map();
-
-  async function locate(report, address) {
-    if (report.startsWith("http:")) return {home: report, url: report + address};
-    if (report.endsWith(".html")) {
-      const [, name, query = "", hash = ""] = /^([^.]*)\.html(?:\?([^#]*))?(#.*)?$/.exec(address);
-      const home = pathToFileURL(report).href;
-      return {home, url: `${home}?page=${name}${query && `&${query}`}${hash}`};
-    }
-    if (!servers.has(report)) servers.set(report, await serve(report));
-    return locate(servers.get(report).url, address);
-  }
+  const reports = reportLocator(serve);
 
   return {
     async open(report, address = "index.html", {width = 1280, height = 900, dark = false, ...options} = {}) {
-      const {home, url} = await locate(report, address);
+      const {home, url} = await reports.locate(report, address);
       const page = await browser.newPage({viewport: {width, height}, colorScheme: dark ? "dark" : "light", ...options});
       page.setDefaultTimeout(120_000); // A busy machine is no failure.
       await watch(page, home);
@@ -81,7 +70,7 @@ export async function launchBrowser() {
       return page;
     },
     async close() {
-      for (const server of servers.values()) server.close();
+      reports.close();
       await browser.close();
     }
   };
@@ -90,9 +79,7 @@ export async function launchBrowser() {
 /** Waits until Framework has nothing left to load, and the page has stopped changing or is plainly animating. */
 export async function settle(page) {
   do {
-    await page
-      .waitForFunction(() => document.querySelector("main") && !document.querySelector("observablehq-loading"))
-      .finally(() => check(page));
+    await page.waitForFunction(isLoaded).finally(() => check(page));
     await page.evaluate(stillness);
     check(page);
   } while (page.pending.size > 0);
@@ -123,17 +110,4 @@ async function watch(page, home) {
   );
   const close = page.close.bind(page);
   page.close = (...args) => close(...args).then(() => check(page));
-}
-
-function check(page) {
-  if (page.problems.length > 0) throw new Error(`${page.url()}\n${page.problems.splice(0).join("\n")}`);
-}
-
-/** Runs in the page. It counts frames, not time, so that a busy machine does not pass for a finished page. */
-async function stillness() {
-  let still = 0;
-  const observer = new MutationObserver(() => (still = 0));
-  observer.observe(document.body, {subtree: true, childList: true, characterData: true});
-  for (let frame = 0; still < 10 && frame < 120; ++frame, ++still) await new Promise(requestAnimationFrame);
-  observer.disconnect();
 }

@@ -1,9 +1,10 @@
 import {execFile} from "node:child_process";
 import {createHash} from "node:crypto";
-import {existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, renameSync, writeFileSync} from "node:fs";
+import {existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
 import {fileURLToPath} from "node:url";
+import {globSync} from "tinyglobby";
 import {fromArrow} from "../../src/engine/tables/arrow.js";
 
 export const command = fileURLToPath(new URL("../../dist/netcohort.js", import.meta.url));
@@ -31,9 +32,8 @@ export function builtReport(study, ...flags) {
 
 /** The rows of a table as a built site holds them. */
 export function reportTable(site, name) {
-  const folder = join(site, "_file/data/results");
-  const file = readdirSync(folder).find((file) => file.startsWith(`${name}.`));
-  return fromArrow(new Uint8Array(readFileSync(join(folder, file))));
+  const [file] = globSync(`_file/data/*/${name}.*.arrow`, {cwd: site, absolute: true});
+  return fromArrow(new Uint8Array(readFileSync(file)));
 }
 
 export const reportManifest = (site) => JSON.parse(readFileSync(join(site, "manifest.json"), "utf8"));

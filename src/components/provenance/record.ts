@@ -8,10 +8,13 @@ type Fact = [label: string, value: string | Node];
 const SYSTEMS_FROM = {
   atlas: "from the atlas table",
   names: "from the names of the nodes",
+  anatomy: "from model-labelled lobes of the regions that were recognised",
   communities: "found as communities of these same networks"
 };
 
 const LEVELS: Record<Notice["level"], string> = {warning: "Warning", repair: "Repair", info: "Note"};
+
+const WEIGHTS = {robust: "robust weights", uniform: "equal weights", residual: "the paper's weights"};
 
 const MOST_PEOPLE_NAMED = 12;
 
@@ -51,7 +54,7 @@ export function settingFacts({settings, rank, ranks, groups, contrasts, weightin
   };
   const describe = (value: unknown) => (Array.isArray(value) ? value.join(", ") || "none" : String(value));
   const given = Object.entries(values).filter(([, value]) => value !== undefined);
-  const findings: Fact[] = [["Findings rest on", weighting === "robust" ? "robust weights" : "the paper's weights"]];
+  const findings: Fact[] = [["Findings rest on", WEIGHTS[weighting]]];
   return facts("settings", [
     ...given.map(([key, value]): Fact => [key, describe(value)]),
     ...(contrasts.length > 0 ? findings : [])
@@ -68,9 +71,9 @@ export function noticeList({notices}: Manifest): HTMLElement {
   const ordered = Object.keys(LEVELS).flatMap((level) => notices.filter((notice) => notice.level === level));
   return html`<div data-notices>
     ${ordered.map(
-      ({level, text, people = []}) =>
+      ({level, text, advice, people = []}) =>
         html`<div class="callout ${level === "warning" ? "alert" : ""}">
-          <strong>${LEVELS[level]}.</strong> ${text} ${whom(people)}
+          <strong>${LEVELS[level]}.</strong> ${text} ${advice} ${whom(people)}
         </div>`
     )}
   </div>`;

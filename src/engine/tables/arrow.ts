@@ -19,6 +19,8 @@ import type {ColumnType, RowOf, TableSchema} from "./schema.js";
 export interface ArrowOptions {
   /** Stores `numbers` columns in single precision, which is plenty for drawing. False by default. */
   compact?: boolean;
+  /** Stores `number` columns in single precision too. False by default. */
+  single?: boolean;
 }
 
 /** The rows as an Arrow IPC file (Feather version 2). Equal rows give equal bytes. */
@@ -50,13 +52,13 @@ export function fromArrow<R = Record<string, unknown>>(source: Uint8Array | Tabl
   const rows = Array.from({length: table.numRows}, (): Record<string, unknown> => ({}));
   for (const {name} of table.schema.fields) {
     let i = 0;
-    for (const value of table.getChild(name)!) rows[i++][name] = value instanceof Vector ? value.toArray() : value;
+    for (const value of table.getChild(name)!) rows[i++][name] = value?.toArray?.() ?? value;
   }
   return rows as R[];
 }
 
 // Columns are laid out directly: Arrow's builders take many times as long, and number dictionaries by a global counter.
-function encode(type: ColumnType, values: unknown[], column: number, {compact}: ArrowOptions): Data {
+function encode(type: ColumnType, values: unknown[], column: number, {compact, single}: ArrowOptions): Data {
   const shape = {length: values.length, ...validity(values)};
   switch (type) {
     case "integer":
@@ -64,7 +66,9 @@ function encode(type: ColumnType, values: unknown[], column: number, {compact}: 
       return makeData({type: new Int32(), data: new Int32Array(values as number[]), ...shape});
     case "number":
     case "number?":
-      return makeData({type: new Float64(), data: new Float64Array(values as number[]), ...shape});
+      return single
+        ? makeData({type: new Float32(), data: new Float32Array(values as number[]), ...shape})
+        : makeData({type: new Float64(), data: new Float64Array(values as number[]), ...shape});
     case "bytes":
       return makeData({type: new Binary(), ...concatenate(values as Uint8Array[], Uint8Array), ...shape});
     case "numbers": {

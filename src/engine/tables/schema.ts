@@ -53,10 +53,9 @@ export type Weighting = "uniform" | "residual" | "robust";
 export const weightings: readonly Weighting[] = ["uniform", "residual", "robust"];
 
 /** Larger networks have no `denoised` estimate: it takes dozens of whole decompositions, which would last for hours. */
-export const MOST_DENOISED_NODES = 1500;
+export const MOST_DENOISED_NODES = 5000;
 
 /** The population that holds everyone. */
 export const POOLED = "pooled";
 
-/** The contrast of the omnibus test. */
-export const ANY_GROUP = "any group";
+export {ANY_GROUP} from "../stats/subjects/contrast.js";

@@ -3,11 +3,11 @@
  * page that `?page=` names, and answers for the other files. Going to another page loads the document anew.
  */
 
+import {embeddedFiles} from "./embedded.js";
+
 const folder = new URL(".", location.href).href;
 
-const packed = new Map(
-  Array.from(document.querySelectorAll<HTMLElement>("script[data-path]"), (script) => [script.dataset.path!, script])
-);
+const packed = embeddedFiles();
 
 /** The report's file that an address means, if any. */
 function pathOf(address: string): string | undefined {
@@ -16,13 +16,7 @@ function pathOf(address: string): string | undefined {
   return packed.has(path) ? path : undefined;
 }
 
-function unpack(path: string): Response {
-  const text = atob(packed.get(path)!.textContent!);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
-  const headers = {"content-type": packed.get(path)!.dataset.type!};
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")), {headers});
-}
+const unpack = (path: string) => packed.get(path)!();
 
 /** Points a link to `cells.html?rank=5` at `?page=cells&rank=5`, just before the reader follows or copies it. */
 function redirect({target}: Event): void {
@@ -82,5 +76,3 @@ for (const type of ["click", "auxclick", "contextmenu", "dragstart"]) addEventLi
 
 const asked = new URLSearchParams(location.search).get("page");
 await show(packed.has(`${asked}.html`) ? asked! : "index");
-
-export {};

@@ -1,7 +1,8 @@
 import * as fs from "node:fs";
 import {basename, dirname, join, relative, resolve, sep} from "node:path";
 import {InputError} from "../../../engine/errors.js";
-import {abandonedScratch, withScratch} from "./scratch.js";
+import {HalfMoved, type Move, allOrNothing, patiently} from "./moves.js";
+import {abandonedScratch, spare, withScratch} from "./scratch.js";
 
 /** What a folder holds. One kind never replaces another, so that a report cannot take the place of its own study. */
 export type OutputKind = "tables" | "report" | "study" | "simulation";
@@ -43,13 +44,19 @@ export async function replaceFolder<T>(
     const ours = new Set(previous);
     const taken = files.find((file) => !ours.has(file) && !HARMLESS.test(file) && fs.existsSync(join(target, file)));
     if (taken) refuse(join(out, taken), "netcohort did not write this file, and now needs its name.", "Move it away.");
-    if (movable && listFiles(target).every((file) => ours.has(file) || file === INVENTORY)) {
-      if (fs.existsSync(target)) {
-        fs.chmodSync(next, fs.statSync(target).mode);
-        fs.renameSync(target, join(scratch, "previous"));
-      }
-      fs.renameSync(next, target);
-    } else moveFiles(next, target, files, previous, kind);
+    const aside = join(scratch, "previous");
+    const whole = movable && listFiles(target).every((file) => ours.has(file) || file === INVENTORY);
+    try {
+      if (whole) allOrNothing((move) => swapFolder(move, next, target, aside));
+      else allOrNothing((move) => swapFiles(move, next, target, aside, {kind, files, previous}));
+    } catch (error) {
+      if (!(error instanceof HalfMoved)) throw error;
+      spare(scratch);
+      const cause = `It could be neither replaced nor put back (${error.message}). Its previous files are in ${aside}.`;
+      refuse(out, cause, "Close any program that has it open, and run the command again.");
+    } finally {
+      if (!whole) removeEmptyFolders(target, [...previous, ...files]);
+    }
     return result;
   });
 }
@@ -78,7 +85,7 @@ export async function replaceFile(out: string, contents: string | Uint8Array, si
   const target = realPath(out);
   await withScratch(dirname(target), `.netcohort-${basename(target)}-`, async (scratch) => {
     fs.writeFileSync(join(scratch, "next"), contents);
-    fs.renameSync(join(scratch, "next"), target);
+    patiently(() => fs.renameSync(join(scratch, "next"), target));
   });
 }
 
@@ -115,21 +122,46 @@ function readInventory(out: string, kind: OutputKind): string[] {
   return inventory.files.filter((file) => present.has(file));
 }
 
+function swapFolder(move: Move, next: string, target: string, aside: string): void {
+  if (fs.existsSync(target)) {
+    fs.chmodSync(next, fs.statSync(target).mode);
+    move(target, aside);
+  }
+  move(next, target);
+}
+
 /** Replaces file by file, for a folder that must stay where it is or that holds the user's files too. */
-function moveFiles(next: string, target: string, files: string[], previous: string[], kind: OutputKind): void {
-  for (const file of files) fs.mkdirSync(dirname(join(target, file)), {recursive: true});
-  // Claiming both sets first lets a later run finish the job, should this one be killed between two moves.
+function swapFiles(
+  move: Move,
+  next: string,
+  target: string,
+  aside: string,
+  {kind, files, previous}: {kind: OutputKind; files: string[]; previous: string[]}
+): void {
+  const carry = (from: string, to: string, file: string) => {
+    fs.mkdirSync(dirname(join(to, file)), {recursive: true});
+    move(join(from, file), join(to, file));
+  };
+  // Claiming both sets first lets a later run finish the job, should this one be killed or fail between two moves.
   const claim = join(next, "..", INVENTORY);
   fs.writeFileSync(claim, JSON.stringify({generator: "netcohort", kind, files: [...previous, ...files]}));
-  fs.renameSync(claim, join(target, INVENTORY));
-  for (const file of files) fs.renameSync(join(next, file), join(target, file));
-  const current = new Set(files);
-  for (const file of previous.filter((file) => !current.has(file))) {
-    fs.rmSync(join(target, file), {force: true});
-    let folder = dirname(join(target, file));
-    for (; fs.readdirSync(folder).length === 0; folder = dirname(folder)) fs.rmdirSync(folder);
+  const inventory = join(target, INVENTORY);
+  patiently(() => fs.renameSync(claim, inventory));
+  const displaced = new Set([...previous, ...files.filter((file) => fs.existsSync(join(target, file)))]);
+  for (const file of displaced) carry(target, aside, file);
+  for (const file of files) carry(next, target, file);
+  patiently(() => fs.renameSync(join(next, INVENTORY), inventory));
+}
+
+/** Removes the folders of these files, where they are left empty. */
+function removeEmptyFolders(target: string, files: string[]): void {
+  for (const start of new Set(files.map(dirname))) {
+    try {
+      for (let folder = start; folder !== "."; folder = dirname(folder)) fs.rmdirSync(join(target, folder));
+    } catch {
+      // It holds something, or is gone already.
+    }
   }
-  fs.renameSync(join(next, INVENTORY), join(target, INVENTORY));
 }
 
 /** A shell's working folder or a mounted volume must keep its identity, and a parent may be read-only. */
@@ -149,7 +181,7 @@ function restoreAfterKill(target: string, prefix: string): void {
   const previous = abandonedScratch(dirname(target), prefix)
     .map((scratch) => join(scratch, "previous"))
     .find((folder) => fs.existsSync(folder));
-  if (previous) fs.renameSync(previous, target);
+  if (previous) patiently(() => fs.renameSync(previous, target));
 }
 
 function statOutput(out: string): fs.Stats | undefined {

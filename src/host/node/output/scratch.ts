@@ -3,7 +3,11 @@ import {join} from "node:path";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-const inUse = new Set<string>();
+/** What to do when the process is interrupted, latest last. */
+const cleanups = new Set<() => void>();
+
+/** Scratch folders that hold the only copy of something. */
+const spared = new Set<string>();
 
 /**
  * Lends `use` a new folder in `parent`, and removes it afterwards, on an interruption too. The name holds this
@@ -13,15 +17,27 @@ export async function withScratch<T>(parent: string, prefix: string, use: (folde
   mkdirSync(parent, {recursive: true});
   abandonedScratch(parent, prefix).forEach(remove);
   const folder = mkdtempSync(join(parent, `${prefix}${process.pid}-`));
-  // The listeners stay for good: removing one would swallow a signal that had arrived, but was not yet handled.
-  for (const signal of SIGNALS) if (!process.listeners(signal).includes(interrupt)) process.on(signal, interrupt);
-  inUse.add(folder);
+  const cleanup = () => spared.has(folder) || remove(folder);
+  const forget = onInterrupt(cleanup);
   try {
     return await use(folder);
   } finally {
-    remove(folder);
-    inUse.delete(folder);
+    cleanup();
+    forget();
   }
+}
+
+/** Keeps a scratch folder when its work ends. */
+export function spare(folder: string): void {
+  spared.add(folder);
+}
+
+/** Runs `cleanup` if the process is interrupted, unless the function that comes back is called first. */
+export function onInterrupt(cleanup: () => void): () => void {
+  // The listeners stay for good: removing one would swallow a signal that had arrived, but was not yet handled.
+  for (const signal of SIGNALS) if (!process.listeners(signal).includes(interrupt)) process.on(signal, interrupt);
+  cleanups.add(cleanup);
+  return () => void cleanups.delete(cleanup);
 }
 
 /** The scratch folders in `parent` whose process has ended. */
@@ -34,7 +50,7 @@ export function abandonedScratch(parent: string, prefix: string): string[] {
     .map((name) => join(parent, name));
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -43,7 +59,7 @@ function isRunning(pid: number): boolean {
 }
 
 function interrupt(signal: NodeJS.Signals): void {
-  inUse.forEach(remove);
+  for (const cleanup of [...cleanups].reverse()) cleanup();
   for (const each of SIGNALS) process.off(each, interrupt);
   process.kill(process.pid, signal);
 }

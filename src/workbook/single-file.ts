@@ -1,10 +1,11 @@
 import {readFileSync} from "node:fs";
 import {join, posix} from "node:path";
 import {type Plugin, build} from "esbuild";
-import {packageRoot} from "../../host/node/package.js";
-import {mediaType} from "../media.js";
-import {type Site, isPage} from "../../workbook/render.js";
-import {packFiles} from "./format.js";
+import {packageRoot} from "../host/node/package.js";
+import {mediaType} from "../publish/media.js";
+import {bytesOf, isPage, textOf} from "../publish/html.js";
+import type {Site} from "../publish/report-files.js";
+import {type Bundle, packFiles} from "../publish/single-file/format.js";
 
 /** The script in which Framework defines a page's cells, and the modules that a page's own markup loads. */
 const PAGE_SCRIPT = /<script type="module">(.*?)<\/script>|<script [^>]*\bsrc="(\.\/_import\/[^"]+)"[^>]*><\/script>/gs;
@@ -15,29 +16,34 @@ const ADDRESS = /import\.meta\.resolve\("(\.[^"]+)"\)|new URL\("(\.[^"]+)", loca
 /** How it writes the address of an attached file. */
 const ATTACHMENT = /"path":"(\.[^"]*_file\/[^"]+)"/g;
 
+/** The whole site as one document. */
+export async function toSingleFile(site: Site, title: string): Promise<string> {
+  return packFiles(await bundleSite(site), title);
+}
+
 /**
- * The whole site as one document. A page opened from disk cannot load modules, so they all become one script, in which
+ * A page opened from disk cannot load modules, so they all become one script, in which
  * each is evaluated only when it is imported. Tables stay apart, to be unpacked only by the pages that use them.
  */
-export async function toSingleFile(site: Site, title: string): Promise<string> {
+export async function bundleSite(site: Site): Promise<Bundle> {
   const files: Site = new Map();
   const modules = new Map(site);
   const pages: string[] = [];
   for (const [path, bytes] of site) {
     if (isPage(path)) {
       const scripts: string[] = [];
-      const html = String(bytes)
+      const html = textOf(bytes)
         .replace(/<link rel="(modulepreload|preload)"[^>]*>\n/g, "")
         .replace(PAGE_SCRIPT, (_, code, source) => (scripts.push(code ?? `import "${source}";`), ""));
-      files.set(path, Buffer.from(html));
-      modules.set(`${path}.js`, Buffer.from(scripts.join("\n")));
+      files.set(path, bytesOf(html));
+      modules.set(`${path}.js`, bytesOf(scripts.join("\n")));
       pages.push(`${JSON.stringify(path.slice(0, -5))}: () => import(${JSON.stringify(`./${path}.js`)})`);
     } else if (path.startsWith("_file/") || path === "manifest.json") files.set(path, bytes);
-    else if (path.endsWith(".css")) files.set(path, Buffer.from(embedFonts(path, site)));
+    else if (path.endsWith(".css")) files.set(path, bytesOf(embedFonts(path, site)));
   }
-  modules.set("report.js", Buffer.from(`({${pages.join()}})[document.documentElement.dataset.page]();`));
-  files.set("report.js", Buffer.from(await bundle("report.js", modules)));
-  return packFiles(files, title, readFileSync(join(packageRoot, "dist", "site", "shell.js"), "utf8"));
+  modules.set("report.js", bytesOf(`({${pages.join()}})[document.documentElement.dataset.page]();`));
+  files.set("report.js", bytesOf(await bundle("report.js", modules)));
+  return {files, shell: readFileSync(join(packageRoot, "dist", "site", "shell.js"), "utf8")};
 }
 
 async function bundle(entry: string, site: Site): Promise<string> {
@@ -63,12 +69,12 @@ async function bundle(entry: string, site: Site): Promise<string> {
 
 /** A module's code, changed so that it needs no address of its own. */
 async function relocate(path: string, site: Site): Promise<string> {
-  const code = String(site.get(path));
+  const code = textOf(site.get(path));
   const embedded = new Map<string, string>();
   for (const [call, inModule, inPage] of code.matchAll(ADDRESS)) {
     const target = beside(path, inModule ?? inPage);
     if (!site.has(target)) continue;
-    const bytes = target.endsWith(".js") ? Buffer.from(await bundle(target, site)) : site.get(target)!;
+    const bytes = target.endsWith(".js") ? bytesOf(await bundle(target, site)) : site.get(target)!;
     embedded.set(call, JSON.stringify(dataUrl(target, bytes)));
   }
   return code
@@ -82,7 +88,7 @@ async function relocate(path: string, site: Site): Promise<string> {
 }
 
 function embedFonts(path: string, site: Site): string {
-  return String(site.get(path)).replace(/url\(([^)]+)\)/g, (whole, address) => {
+  return textOf(site.get(path)).replace(/url\(([^)]+)\)/g, (whole, address) => {
     const font = beside(path, address);
     return site.has(font) ? `url(${dataUrl(font, site.get(font)!)})` : whole;
   });
@@ -90,4 +96,5 @@ function embedFonts(path: string, site: Site): string {
 
 const beside = (from: string, address: string) => posix.join(posix.dirname(from), address);
 
-const dataUrl = (path: string, bytes: Buffer) => `data:${mediaType(path)};base64,${bytes.toString("base64")}`;
+const dataUrl = (path: string, bytes: Uint8Array) =>
+  `data:${mediaType(path)};base64,${Buffer.from(bytes).toString("base64")}`;
