@@ -2,6 +2,7 @@ import {groups, sort} from "d3-array";
 import type {Notice} from "../notice.js";
 import {contrastLabel, groupPhrase, levelPhrase} from "../tables/labels.js";
 import {MOST_DENOISED_NODES, POOLED} from "../tables/schema.js";
+import {connectionNotices} from "./connection-evidence.js";
 import {type Analysis, denoises, members, within} from "./context.js";
 import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
@@ -20,6 +21,7 @@ const finders: ((analysis: Analysis) => Notice[] | Promise<Notice[]>)[] = [
   oddShapes,
   absentEdges,
   coarsePermutations,
+  connectionNotices,
   systemNotices,
   undenoised
 ];

@@ -1,13 +1,14 @@
 import type {connectionSchemas} from "../../tables/schemas/connections.js";
 import type {Makers} from "../context.js";
-
-const none = async () => [];
+import {connectionTests, nodeTests, subnetworkSweep, subnetworks} from "./connection-tests.js";
+import {distributions} from "./distributions.js";
+import {levels} from "./levels.js";
 
 export const connectionTables: Makers<typeof connectionSchemas> = {
-  levels: none,
-  node_tests: none,
-  connection_tests: none,
-  subnetworks: none,
-  subnetwork_sweep: none,
-  distributions: none
+  levels,
+  node_tests: nodeTests,
+  connection_tests: connectionTests,
+  subnetworks,
+  subnetwork_sweep: subnetworkSweep,
+  distributions
 };

@@ -1,7 +1,14 @@
-import {descending, group, rollup, sum} from "d3-array";
+import {descending, group, range, rollup, sort, sum, union} from "d3-array";
 
 /** Any larger |t| counts as this, so that an edge that is fitted exactly ties with its like among the resamples. */
 export const LARGEST_T = 1000;
+
+const LADDER = [...range(2, 5, 0.25), 5, 5.5, 6];
+
+/** The thresholds that a reader can move through: the study's own among the usual ones, in rising order. */
+export function thresholdLadder(own: readonly number[]): number[] {
+  return sort(union(own, LADDER));
+}
 
 export interface Edge {
   node_a: number;
@@ -28,7 +35,7 @@ export function sizeOf(t: number): number {
 export function components<E extends Edge>(edges: readonly E[], threshold: number): Component<E>[] {
   const bound = Math.fround(threshold);
   const strong = edges.filter(({t}) => sizeOf(t) > bound);
-  const bySign = rollup(strong, connected, ({t}) => (t > 0 ? 1 : -1));
+  const bySign = rollup(strong, connected, ({t}) => (t > 0 ? 1 : -1) as 1 | -1);
   return [...bySign]
     .flatMap(([sign, parts]) =>
       parts.map((part) => ({

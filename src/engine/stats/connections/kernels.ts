@@ -4,7 +4,16 @@ import {base64} from "./kernels.generated.js";
 export type Address = number;
 
 type KernelName =
-  "allocate" | "flipScores" | "prepareStatistics" | "prepareSweep" | "refit" | "relabelGroups" | "release" | "sweep";
+  | "allocate"
+  | "countSizes"
+  | "findLargest"
+  | "flipScores"
+  | "prepareStatistics"
+  | "prepareSweep"
+  | "refit"
+  | "relabelGroups"
+  | "release"
+  | "sweep";
 
 /** Their arguments are documented in ./assembly. */
 export type Kernels = Record<KernelName, (...args: number[]) => number> & {memory: WebAssembly.Memory};
@@ -41,10 +50,6 @@ export function store(values: Numbers): Address {
   const address = allocate(values.byteLength);
   write(address, values);
   return address;
-}
-
-export function floats(address: Address, count: number): Float32Array {
-  return new Float32Array(instance!.memory.buffer, address, count);
 }
 
 export function doubles(address: Address, count: number): Float64Array {

@@ -1,5 +1,8 @@
 import {median} from "d3-array";
 
+/** What counts as found: a corrected p of at most this. */
+export const ALPHA = 0.05;
+
 // The z below which lie 80% of normal values.
 const Z_POWER = 0.841621;
 
@@ -17,12 +20,13 @@ export interface Detectable {
 }
 
 /**
- * The effect whose t exceeds `critical` 80% of the time, at the median precision; null if no t could be enough.
+ * The effect whose t exceeds the `critical` one 80% of the time, at the median precision; null if no t could be enough.
  * It rests on the normal approximation to the noncentral t (Abramowitz and Stegun 26.7.10).
  */
-export function detectable(critical: number, precisions: readonly Precision[]): Detectable {
+export function detectable(criticalAt: (df: number) => number, precisions: readonly Precision[]): Detectable {
   const typical = (key: keyof Precision) => median(precisions, (precision) => precision[key]) ?? NaN;
   const df = typical("df");
+  const critical = precisions.length > 0 ? criticalAt(df) : NaN;
   const shift = critical * (1 - 1 / (4 * df)) + Z_POWER * Math.sqrt(1 + critical ** 2 / (2 * df));
   const scaled = (se: number) => (Number.isFinite(shift * se) ? shift * se : null);
   return {detectable: scaled(typical("se")), detectable_standardized: scaled(typical("standardizedSe"))};

@@ -1,5 +1,5 @@
 // What one pass down a matrix of t measures: TFNBS scores, and the largest subnetworks at each threshold.
-import {range, sort, union} from "d3-array";
+import {range} from "d3-array";
 import {packedOrder} from "../../linalg/packed.js";
 import {LARGEST_T, sizeOf} from "./components.js";
 import {type Address, type Kernels, doubles, store, withKernels} from "./kernels.js";
@@ -7,13 +7,6 @@ import {tOfZ} from "./tails.js";
 
 /** MRtrix's defaults for TFNBS (Baggio et al. 2018). Heights are z, which doubles can follow up to 36. */
 const TFNBS = {extentPower: 0.4, heightPower: 3, step: 0.1, highest: 36};
-
-const LADDER = [...range(2, 5, 0.25), 5, 5.5, 6];
-
-/** The thresholds that a reader can move through: the study's own among the usual ones, in rising order. */
-export function thresholdLadder(own: readonly number[]): number[] {
-  return sort(union(own, LADDER));
-}
 
 /** The bounds on |t| at which components are measured, as ./assembly/sweep.ts takes them. */
 export interface Steps {

@@ -1,5 +1,6 @@
 // From one distribution's tail to another's.
 import {chiSquareP, fisherP, studentP} from "../distributions.js";
+import type {Model} from "../subjects/model.js";
 import {LARGEST_T} from "./components.js";
 
 /** The t whose two-sided p is this, however far out; at most `LARGEST_T`. */
@@ -24,6 +25,16 @@ export function tOfZ(z: number, df: number): number {
   return criticalT(chiSquareP(z * z, 1), df);
 }
 
+/**
+ * Wald's F, times `scale`, follows Fisher's F with `errorDf` below. A covariance that is not pooled is taken as
+ * Wishart's, as in Hotelling's T², which is close to Welch's analysis of variance.
+ */
+export function hotelling({tested, variance, clusters}: Model, df: number): {scale: number; errorDf: number} {
+  if (tested === 1 || (variance === "equal" && !clusters)) return {scale: 1, errorDf: df};
+  const wishartDf = Math.max(tested, (df * (tested + 1)) / (2 * tested));
+  return {scale: (wishartDf - tested + 1) / wishartDf, errorDf: wishartDf - tested + 1};
+}
+
 /** The entries of `equivalentTs` for each unit of F^¼. */
 export const KNOTS = 16;
 
@@ -31,12 +42,13 @@ export const KNOTS = 16;
 const RAREST = 1e-290;
 
 /** The t that is as rare as F, at equal steps of F^¼, in which it is smooth enough to interpolate. */
-export function equivalentTs(tested: number, df: number): Float32Array {
+export function equivalentTs(model: Model, df: number): Float32Array {
+  const {scale, errorDf} = hotelling(model, df);
   const table = new Float32Array(Math.ceil(Math.sqrt(LARGEST_T) * KNOTS) + 2);
   for (let knot = 1; knot < table.length; ++knot) {
-    const p = fisherP((knot / KNOTS) ** 4, tested, df);
+    const p = fisherP(scale * (knot / KNOTS) ** 4, model.tested, errorDf);
     const growth = (knot / (knot - 1)) ** 2;
-    table[knot] = p > RAREST ? criticalT(p, df) : Math.min(LARGEST_T, table[knot - 1] * growth);
+    table[knot] = p > RAREST ? criticalT(p, errorDf) : Math.min(LARGEST_T, table[knot - 1] * growth);
   }
   return table;
 }

@@ -1,29 +1,42 @@
 import {type TableSchema, contrast, node} from "./columns.js";
 
+export {ALPHA} from "../../stats/connections/power.js";
+
 /** The scales at which an effect is sought, as `primary` names them. */
 export const levelNames = ["cells", "connections", "subnetworks", "nodes", "global"] as const;
 
 export type Level = (typeof levelNames)[number];
 
-/** What counts as found in `levels`: an adjusted p of at most this. */
-export const ALPHA = 0.05;
+/** How much of a contrast `distributions` covers: its strongest connections, and its largest subnetworks at each threshold. */
+export const SUMMARISED_CONNECTIONS = 100;
+export const SUMMARISED_SUBNETWORKS = 3;
+
+/** Fewer people than this are not summarised. */
+export const FEWEST_SUMMARISED = 5;
 
 const effect = {
   estimate: [
     "number?",
-    "The difference between groups, or the slope, adjusted for the covariates. Empty for `any group`"
+    "The difference between groups, or the slope, adjusted for the covariates. Empty in an omnibus test"
   ],
   se: ["number?", "Its standard error, of the same kind as in `subject_tests`"],
-  t: ["number", "estimate / se. For `any group`, the positive t that has the same p as Wald's F"],
+  t: ["number", "estimate / se. In an omnibus test, a positive t that is about as rare as Wald's F"],
   p: ["number", "Student's, two-sided"],
-  q_bh: ["number", "p adjusted over the contrast's rows by Benjamini–Hochberg"],
+  q_bh: [
+    "number",
+    "p adjusted over the contrast's rows by Benjamini–Hochberg. It finds too much in small, unequal groups"
+  ],
+  q_resampled: [
+    "number",
+    "The same with the resamples' pooled tail of |t| in place of Student's, which holds there too"
+  ],
   p_fwer: ["number", "p adjusted for the family-wise error, by the largest |t| of each resample"]
 } as const;
 
 const subnetwork = {
   contrast,
   threshold: ["number", "The |t| that its connections exceed"],
-  direction: ["text", "`higher` or `lower`: the sign of its connections' t. `any` for `any group`"],
+  direction: ["text", "`higher` or `lower`: the sign of its connections' t. `any` in an omnibus test"],
   subnetwork: ["integer", "Its place, from 1, by edges and then intensity, within the contrast and threshold"],
   edges: ["integer", "Its extent"],
   nodes: ["integer", "The nodes that those edges join"],
@@ -39,9 +52,12 @@ export const connectionSchemas = {
     columns: {
       contrast,
       level: ["text", "`cells`, `connections`, `subnetworks`, `nodes` or `global` (the mean edge)"],
-      scheme: ["text", "How p was found: `permutations`, `sign flips` or `score flips`; or `skipped`"],
+      scheme: [
+        "text",
+        "How p was found: `permutations`, `sign flips`, `permutations and sign flips` (the larger p of the two) or `score flips`; or `skipped`"
+      ],
       reason: ["text", "Why it was skipped, or had fewer resamples than usual, as a clause. Otherwise empty"],
-      resamples: ["integer", "The resamples behind `p_fwer`"],
+      resamples: ["integer", "The resamples behind p. A cell may have had more"],
       tested: ["integer", "Cells, connections, subnetworks at the first `threshold`, or nodes; 1 for the mean edge"],
       untested: ["integer", "Those that are constant, or that too few people have"],
       found: [
@@ -52,6 +68,7 @@ export const connectionSchemas = {
       lower: ["integer", "Those with a negative one"],
       smallest_p: ["number?", "The smallest of those adjusted p-values"],
       found_bh: ["integer?", "Connections or nodes with `q_bh` at most 0.05"],
+      found_resampled: ["integer?", "The same by `q_resampled`"],
       found_tfnbs: ["integer?", "Connections with `p_tfnbs` at most 0.05"],
       threshold: ["number?", "For subnetworks, the first `threshold`"],
       edges: ["integer?", "The edges of the largest subnetwork, found or not"],
@@ -59,7 +76,7 @@ export const connectionSchemas = {
       least_edges: ["integer?", "The fewest edges with which a subnetwork would have been found"],
       detectable: [
         "number?",
-        "The smallest effect that would have been found with 80% power in one cell, connection or node of median standard error, or in the mean edge. For subnetworks, in each of twice `least_edges` closely connected edges. Empty where no effect could be found, and for `any group`"
+        "The smallest effect that would have been found with 80% power in one cell, connection or node of median standard error, or in the mean edge. For subnetworks, in each of twice `least_edges` closely connected edges. Empty where no effect could be found, and in an omnibus test"
       ],
       detectable_standardized: ["number?", "The same on the scale of `standardized` in `subject_tests`"]
     }
@@ -102,9 +119,9 @@ export const connectionSchemas = {
       subnetwork: ["integer?", "The subnetwork, whose value is the mean of its edges"],
       population: [
         "text",
-        "A group, a third of the predictor's range of people, or either at a level of the moderator"
+        "As a reader sees it: a group, a third of the people by the predictor, or either at a level of the moderator"
       ],
-      scans: ["integer", "Scans that have a value and a weight. Fewer than five get no row"],
+      scans: ["integer", "Scans that have a value and a weight. Fewer than five people get no row"],
       mean: ["number", "Their mean"],
       p10: ["number", "Their 10th percentile"],
       p25: ["number", "Their lower quartile"],

@@ -1,4 +1,5 @@
 export {flipScores, prepareStatistics, refit, relabelGroups} from "./statistics";
+export {countSizes, findLargest} from "./sizes";
 export {prepareSweep, sweep} from "./sweep";
 
 /** Room that lasts until `release`. It may grow the memory, which invalidates every earlier view. */

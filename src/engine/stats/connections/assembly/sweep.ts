@@ -1,11 +1,11 @@
 // Grows the components of one resample's t from the strongest edge down, each sign apart. One bucket sort and one
 // union–find pass serve every step of TFNBS and every threshold of the network-based statistic.
 
-// Positive floats sort as their bits do, so a size's leading bits index a table of steps. It spans 1/16 to 1024.
-const SHIFT = 15;
-const FIRST_CELL = 123 << (23 - SHIFT);
-const CELLS = 14 << (23 - SHIFT);
-const SIZE_BITS = 0x7fffffff;
+import {OCTAVES, SIZE_BITS, binOf, floorOf} from "./sizes";
+
+// A table of bins, this fine, leads from a size to its step.
+const DIGITS = 8;
+const BINS = OCTAVES << DIGITS;
 
 let nodeCount = 0;
 let entryCount = 0;
@@ -15,7 +15,7 @@ let gains: usize = 0;
 let slots: usize = 0;
 let lowestSlotted = 0;
 
-/** For each cell of the table, the bounds that lie below all of it. */
+/** For each bin, the bounds that lie below all of it. */
 let firstSteps: usize = 0;
 /** Each packed entry's two nodes, as u16. */
 let pairs: usize = 0;
@@ -89,7 +89,7 @@ export function prepareSweep(
   lowestSlotted = 0;
   while (lowestSlotted < steps && get(slots, lowestSlotted) < 0) ++lowestSlotted;
 
-  firstSteps = heap.alloc(CELLS << 2);
+  firstSteps = heap.alloc(BINS << 2);
   pairs = heap.alloc(entryCount << 2);
   powers = heap.alloc((entryCount + 1) << 3);
   buckets = heap.alloc(entryCount << 2);
@@ -97,9 +97,9 @@ export function prepareSweep(
   sorted = heap.alloc(entryCount << 2);
   components = heap.alloc(nodes * offsetof<Component>());
   roots = heap.alloc(nodes << 2);
-  for (let cell = 0, step = 0; cell < CELLS; ++cell) {
-    while (cell > 0 && get(bounds, step) < (cell + FIRST_CELL) << SHIFT) ++step;
-    set(firstSteps, cell, step);
+  for (let bin = 0, step = 0; bin < BINS; ++bin) {
+    while (bin > 0 && get(bounds, step) < floorOf(bin, DIGITS)) ++step;
+    set(firstSteps, bin, step);
   }
   for (let i = 0, entry = 0; i < nodes; ++i) for (let j = 0; j <= i; ++j) set(pairs, entry++, (i << 16) | j);
   for (let extent = 0; extent <= entryCount; ++extent) {
@@ -108,8 +108,8 @@ export function prepareSweep(
 }
 
 /**
- * `t` is a packed matrix of f32, under 1024 in size, and 0 on the diagonal. `maxima` (f64) is raised to the largest
- * |t|, the largest TFNBS score, and then each threshold's largest extent and intensity.
+ * `t` is a packed matrix of f32, under 1024 in size, and 0 on the diagonal. From its second entry on, `maxima` (f64)
+ * is raised to the largest TFNBS score, and then each threshold's largest extent and intensity.
  * `scores` (f64) may be 0; otherwise each entry's own TFNBS score is added to it.
  */
 export function sweep(t: usize, maxima: usize, scores: usize): void {
@@ -128,7 +128,7 @@ export function sweep(t: usize, maxima: usize, scores: usize): void {
       const end = get(bucketEnds, bucket);
       // Once one component spans the nodes, the many weak edges need only be counted.
       if (step < lowestSlotted && rootCount == 1 && rootAt(0).nodes == nodeCount) rootAt(0).edges += end - start;
-      else addEdges(t, start, end, maxima);
+      else addEdges(t, start, end);
       measure(step, maxima);
       if (scores) scoreEdges(step, sign, scores);
     }
@@ -148,7 +148,7 @@ function sortBySize(t: usize): void {
   for (let entry = 0; entry < count; ++entry) {
     const bits = get(t, entry);
     const size = bits & SIZE_BITS;
-    let step = get(table, max((size >> SHIFT) - FIRST_CELL, 0));
+    let step = get(table, binOf(size, DIGITS));
     while (size > get(limits, step)) ++step;
     const bucket = 2 * step + (bits >>> 31);
     set(keys, entry, bucket);
@@ -167,7 +167,7 @@ function sortBySize(t: usize): void {
   }
 }
 
-function addEdges(t: usize, start: i32, end: i32, maxima: usize): void {
+function addEdges(t: usize, start: i32, end: i32): void {
   for (let k = start; k < end; ++k) {
     const entry = get(sorted, k);
     const pair = get(pairs, entry);
@@ -177,7 +177,6 @@ function addEdges(t: usize, start: i32, end: i32, maxima: usize): void {
     const root = one == other ? one : join(one, other);
     ++root.edges;
     root.total += size;
-    raise(maxima, size);
   }
 }
 

@@ -1,0 +1,67 @@
+import {range} from "d3-array";
+import {type Packed, packedIndex} from "../../linalg/packed.js";
+
+/** Sets of entries of a packed network, end to end. */
+export interface EdgeSets {
+  entries: Int32Array;
+  ends: Int32Array;
+}
+
+export function edgeSets(sets: readonly (readonly number[])[]): EdgeSets {
+  let end = 0;
+  return {entries: Int32Array.from(sets.flat()), ends: Int32Array.from(sets, ({length}) => (end += length))};
+}
+
+/** Each node's edges. */
+export function nodeSets(nodes: number): EdgeSets {
+  const all = range(nodes);
+  return edgeSets(all.map((i) => all.filter((j) => j !== i).map((j) => packedIndex(i, j))));
+}
+
+/**
+ * A scan's mean edge in each set; NaN where it has none. As in a cell, a scan that lacks some edges is compared with the
+ * pooled `average` on those it has, and that difference is added to the average's own mean.
+ */
+export function setMeans(network: Packed, {entries, ends}: EdgeSets, average?: Packed): Float64Array {
+  const means = new Float64Array(ends.length);
+  for (let set = 0, start = 0; set < ends.length; start = ends[set++]) {
+    let total = 0;
+    for (let k = start; k < ends[set]; ++k) total += network[entries[k]];
+    const isPartial = Number.isNaN(total) && average;
+    means[set] = isPartial
+      ? partialMean(network, entries.subarray(start, ends[set]), average)
+      : total / (ends[set] - start);
+  }
+  return means;
+}
+
+function partialMean(network: Packed, entries: Int32Array, average: Packed): number {
+  let [difference, present, usual, known] = [0, 0, 0, 0];
+  for (const entry of entries) {
+    if (Number.isNaN(average[entry])) continue;
+    usual += average[entry];
+    ++known;
+    if (Number.isNaN(network[entry])) continue;
+    difference += network[entry] - average[entry];
+    ++present;
+  }
+  return difference / present + usual / known;
+}
+
+/** Turns each scan's values into each outcome's values across the scans. */
+export function bySet(byScan: readonly ArrayLike<number>[]): Float64Array[] {
+  const [scans, count] = [byScan.length, byScan[0].length];
+  const all = new Float64Array(scans * count);
+  byScan.forEach((own, scan) => {
+    for (let k = 0; k < count; ++k) all[k * scans + scan] = own[k];
+  });
+  return range(count).map((k) => all.subarray(k * scans, (k + 1) * scans));
+}
+
+/** The same for runs of packed entries from `start`. The diagonal is no connection, and is made 0. */
+export function byEntry(runs: readonly ArrayLike<number>[], start = 0): Float64Array[] {
+  const values = bySet(runs);
+  for (let node = 0; packedIndex(node, node) < start + values.length; ++node)
+    values[packedIndex(node, node) - start]?.fill(0);
+  return values;
+}
