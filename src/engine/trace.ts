@@ -24,7 +24,7 @@ export function traced(files: Files): TracedFiles {
     const status = files.stat(path);
     if (path in trace.stamps) return status;
     trace.stamps[path] = stampOf(status);
-    if (status?.isFolder === false && Math.abs(Date.now() - status.changed) < SETTLING_MS) trace.settled = false;
+    if (status?.isFolder === false && status.changed > Date.now() - SETTLING_MS) trace.settled = false;
     return status;
   }
   return {

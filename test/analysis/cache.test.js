@@ -15,7 +15,8 @@ let study, cache;
 const run = (options) => analyzeStudy(study, {...quick, cache, ...options});
 const edit = (from, to, name = "study.yaml") =>
   writeFileSync(join(study, name), readFileSync(join(study, name), "utf8").replace(from, to));
-const entries = (part) => readdirSync(join(cache, part)).map((name) => join(cache, part, name));
+const entries = (part) =>
+  readdirSync(join(cache, part)).flatMap((name) => (name === "trimmed" ? [] : join(cache, part, name)));
 
 /** Files count as known only once they have been still for a moment. */
 const letFilesSettle = () => vi.spyOn(Date, "now").mockReturnValue(new Date().getTime() + 60_000);
@@ -71,6 +72,15 @@ test("a run for other tables takes up the stages of the last", async () => {
   const {results, stages} = await watch({...quick, only: ["embeddings"]});
   expect(stages).toEqual([]);
   expect(results.tables).toStrictEqual((await run({only: ["embeddings"], cache: false})).tables);
+});
+
+test("a new title changes the manifest and computes nothing, and tables alone need no manifest of their own", async () => {
+  letFilesSettle();
+  await run({only: undefined});
+  expect(await watch({only: ["weights"], anyManifest: true})).toMatchObject({stages: [], reads: 0});
+  edit("rank: 3", "rank: 3\ntitle: Another");
+  const {results, stages} = await watch();
+  expect([results.manifest.title, stages]).toEqual(["Another", []]);
 });
 
 const changes = {

@@ -10,7 +10,7 @@ import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "./types.j
 export async function analyzeStudy(host: Host, path: string, options: AnalysisOptions = {}): Promise<Results> {
   const wanted = tableNames.filter((name) => options.only?.includes(name) ?? true);
   const kept = recallStudy(host, path);
-  const results = kept?.results(wanted);
+  const results = kept?.results(wanted) ?? (options.anyManifest ? kept?.results(wanted, tableNames) : undefined);
   if (results) return results;
 
   const timetable = new Timetable(options.progress);

@@ -8,11 +8,19 @@ import type {Results} from "./types.js";
 
 type Description = Omit<Results, "tables" | "decomposed">;
 
-/** The stages and tables of one analysis, under a digest of its `contents`. A change to anything starts afresh. */
+/** Digests of a study's contents. A change to either starts afresh all that depends on it. */
+export interface Contents {
+  /** Of everything that a number could depend on. */
+  substance: string;
+  /** Of the settings that only the manifest shows. */
+  wording: string;
+}
+
+/** The stages and tables of one analysis. */
 export class Kept {
   constructor(
     private readonly cache: Cache | undefined,
-    private readonly contents: string
+    private readonly contents: Contents
   ) {}
 
   async value<T>(name: string, compute: () => Promise<T>): Promise<T> {
@@ -34,34 +42,38 @@ export class Kept {
   }
 
   description(wanted: readonly TableName[], compute: () => Promise<Description>): Promise<Description> {
-    return this.value(`description ${wanted}`, compute);
+    return this.value(this.descriptionName(wanted), compute);
   }
 
-  /** Undefined unless every part is there. */
-  results(wanted: readonly TableName[]): Results | undefined {
-    const description = this.find<Description>(`description ${wanted}`)?.value;
+  /** The `wanted` tables, with the manifest of a run that made the `described` ones. Undefined unless all are there. */
+  results(wanted: readonly TableName[], described = wanted): Results | undefined {
+    const description = this.find<Description>(this.descriptionName(described))?.value;
     if (!description) return;
     const tables = wanted.map((name) => [name, this.table(name)]);
     if (tables.every(([, rows]) => rows)) return {...description, tables: Object.fromEntries(tables), decomposed: 0};
   }
 
+  private descriptionName(wanted: readonly TableName[]): string {
+    return `description ${this.contents.wording} ${wanted}`;
+  }
+
   private find<T>(name: string): {value: T} | undefined {
-    return this.cache?.get(`${this.contents} ${name}`);
+    return this.cache?.get(`${this.contents.substance} ${name}`);
   }
 
   private keep(name: string, value: unknown): void {
-    this.cache?.set(`${this.contents} ${name}`, {value});
+    this.cache?.set(`${this.contents.substance} ${name}`, {value});
   }
 }
 
 /** Notes which contents the study at `path` had, so that they are known without reading it for as long as `trace` holds. */
-export function rememberStudy({cache}: Host, path: string, contents: string, trace?: Trace): void {
+export function rememberStudy({cache}: Host, path: string, contents: Contents, trace?: Trace): void {
   if (trace?.settled) cache?.set(studyKey(path), {contents, trace});
 }
 
 /** What is kept of the study at `path`, if none of its files has changed since it was last opened. */
 export function recallStudy({cache, files}: Host, path: string): Kept | undefined {
-  const last = cache?.get<{contents: string; trace: Trace}>(studyKey(path));
+  const last = cache?.get<{contents: Contents; trace: Trace}>(studyKey(path));
   return last && holds(files, last.trace) ? new Kept(cache, last.contents) : undefined;
 }
 

@@ -10,7 +10,7 @@ import {checkNetworksFit, highestRank, rankSweep, studyQuestions} from "./check.
 import type {Analysis} from "./context.js";
 import {describe} from "./describe.js";
 import {READING, forecast} from "./forecast.js";
-import {Kept, rememberStudy} from "./kept.js";
+import {type Contents, Kept, rememberStudy} from "./kept.js";
 import {enrol, keepUsable} from "./open.js";
 import type {Pool} from "./pool.js";
 import {makers} from "./results/index.js";
@@ -95,15 +95,16 @@ async function openAnalysis({host, pool, timetable, wanted, windowBytes}: Run, p
   };
 }
 
-/** A digest of all that a stage could depend on: the whole cohort and its scans, but not where they lie. */
-function contentsOf(files: Files, {study, ...cohort}: Cohort, digests: string[][]): string {
-  const settings = {...study, files: null, file: null, folder: null};
+/** A stage could depend on the whole cohort and its scans, but not on where they lie. */
+function contentsOf(files: Files, {study, ...cohort}: Cohort, digests: string[][]): Contents {
+  const {title, synthetic, pages, ...rest} = study;
+  const settings = {...rest, files: null, file: null, folder: null};
   const text = JSON.stringify([settings, {...cohort, sources: null}, digests], (_, value) => {
     if (typeof value === "number" && !Number.isFinite(value)) return [String(value)];
     if (ArrayBuffer.isView(value)) return files.digest(value);
     return value instanceof Map || value instanceof Set ? [...value] : value;
   });
-  return files.digest(text);
+  return {substance: files.digest(text), wording: files.digest(JSON.stringify([title, synthetic, pages]))};
 }
 
 /** A stage that read a file would depend on more than the cohort, and the cache would keep it past its time. */

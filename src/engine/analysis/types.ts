@@ -6,6 +6,8 @@ import type {TableName, Tables} from "../tables/schema.js";
 export interface AnalysisOptions {
   /** The tables to compute; all by default. */
   only?: readonly TableName[];
+  /** For a caller that wants only the tables: the manifest of an earlier run of them all will do. */
+  anyManifest?: boolean;
   /** Threads; one for each core by default. Results do not depend on it. */
   jobs?: number;
   /** Makes the calling thread one of them, which is faster, for a process that has nothing else to do meanwhile. */

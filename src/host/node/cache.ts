@@ -1,7 +1,7 @@
 // The cache on disk. It holds participants' data, so only its owner may read it, and it is kept within bounds.
 import {randomUUID} from "node:crypto";
 import {closeSync, mkdirSync, openSync, readFileSync, readSync, readdirSync, renameSync, rmSync} from "node:fs";
-import {statSync, statfsSync, utimesSync, writevSync} from "node:fs";
+import {statSync, statfsSync, utimesSync, writeFileSync, writevSync} from "node:fs";
 import {join} from "node:path";
 import {DefaultDeserializer, serialize} from "node:v8";
 import envPaths from "env-paths";
@@ -17,7 +17,8 @@ export interface CachePlace {
 
 const MOST_BYTES = {results: 2 ** 31, scans: 2 ** 34};
 const LARGEST_ENTRY = 2 ** 29;
-const KEEP_MS = 30 * 86_400_000;
+const DAY_MS = 86_400_000;
+const KEEP_MS = 30 * DAY_MS;
 
 /** Networks are checked in blocks of this many entries, so that part of one can be read alone. */
 const BLOCK = 512;
@@ -46,6 +47,17 @@ export function scanCache(place: CachePlace): ScanCache {
     },
     writeNetwork: (key, network) => scans.write(key, "bin", toBlocks(network))
   };
+}
+
+/** Trims each part of the cache that has gained an entry since it was last trimmed, or has gone a day without. */
+export function tidyCache(folder: string): void {
+  const changed = (...path: string[]) => attempt(() => statSync(join(folder, ...path)).mtimeMs) ?? 0;
+  for (const part of ["results", "scans"] as const) {
+    const [filled, trimmed] = [changed(part), changed(part, "trimmed")];
+    if (!filled || (trimmed > filled && trimmed > Date.now() - DAY_MS)) continue;
+    trimCache(folder, part);
+    attempt(() => writeFileSync(join(folder, part, "trimmed"), `${Date.now()}`, {mode: 0o600}));
+  }
 }
 
 /** Deletes what has not been used for a month, and then what has waited longest, until the rest is within bounds. */

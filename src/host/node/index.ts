@@ -5,7 +5,7 @@ import {Worker} from "node:worker_threads";
 import * as engine from "../../engine/analysis/index.js";
 import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "../../engine/analysis/types.js";
 import type {Host, ThreadListener, ThreadPort} from "../../engine/host.js";
-import {type CachePlace, defaultCacheFolder, resultCache, scanCache, trimCache} from "./cache.js";
+import {type CachePlace, defaultCacheFolder, resultCache, scanCache, tidyCache} from "./cache.js";
 import {runningCode, workerFile} from "./code.js";
 import {diskFiles} from "./files.js";
 import {version} from "./package.js";
@@ -15,8 +15,10 @@ export interface CacheOption {
   cache?: boolean | string;
 }
 
+// Taken as the code loads, because a process may outlast an edit of its source.
+const {code, compiled} = runningCode();
+
 export function nodeHost({cache}: CacheOption = {}): Host {
-  const {code, compiled} = runningCode();
   const folder = cacheFolder(cache);
   const place = folder === undefined ? undefined : {folder, code};
   return {
@@ -32,12 +34,10 @@ export function nodeHost({cache}: CacheOption = {}): Host {
 /** Analyses the study at `path`, a study file or its folder. Mistakes in the input throw an InputError. */
 export async function analyzeStudy(path: string, options: AnalysisOptions & CacheOption = {}): Promise<Results> {
   const folder = cacheFolder(options.cache);
-  let results: Results | undefined;
   try {
-    return (results = await engine.analyzeStudy(nodeHost(options), path, options));
+    return await engine.analyzeStudy(nodeHost(options), path, options);
   } finally {
-    if (folder) trimCache(folder, "results");
-    if (folder && results?.decomposed !== 0) trimCache(folder, "scans");
+    if (folder) tidyCache(folder);
   }
 }
 
