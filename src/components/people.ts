@@ -87,7 +87,9 @@ export function inRows<P extends Omit<ScanPoint, "y">>(
 }
 
 export function scanLegend(theme: Theme, groups: readonly string[], points: readonly {flag: string}[]): LegendEntry[] {
-  const entries: LegendEntry[] = groups.map((name, i) => ({label: populationLabel(name), ...category(theme, i)}));
-  if (points.some(({flag}) => flag)) entries.push({label: "Flagged scan", color: theme.foreground, symbol: "ring"});
-  return entries;
+  return [...groups.map((name, i) => ({label: populationLabel(name), ...category(theme, i)})), ...flagLegend(theme, points)];
+}
+
+export function flagLegend(theme: Theme, points: readonly {flag: string}[]): LegendEntry[] {
+  return points.some(({flag}) => flag) ? [{label: "Flagged scan", color: theme.foreground, symbol: "ring"}] : [];
 }

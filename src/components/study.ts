@@ -1,7 +1,8 @@
-import {sort} from "npm:d3";
+import {sort, sum} from "npm:d3";
 import * as named from "../engine/tables/labels.js";
-import type {Manifest} from "../engine/tables/manifest.js";
+import type {Contrast, Manifest} from "../engine/tables/manifest.js";
 import {POOLED, type Row, type Weighting} from "../engine/tables/schema.js";
+import {formatCount, plural} from "./format.js";
 
 /** The weightings that a reader sets against the plain mean. */
 export type Weighted = Exclude<Weighting, "uniform">;
@@ -57,6 +58,32 @@ export function weightedOf({weighting}: Pick<Manifest, "weighting">): Weighted {
 export function weightsPhrase(weighting: Weighting, rank?: number): string {
   if (weighting === "uniform") return "equal weights";
   return `${weighting} weights${weighting === "residual" && rank !== undefined ? ` at rank ${rank}` : ""}`;
+}
+
+/**
+ * Who was studied, without taking scans for people: the `total`, the `sizes` of the groups, and a `setting` such as
+ * ", from 30 families at 3 sites". A scan goes by `noun`.
+ */
+export function headcount({scans, people, families, sites, groups}: Manifest, noun: string) {
+  const repeated = people < scans;
+  // Where people are in several groups, as in before and after, the groups are of scans.
+  const shared = sum(groups, (group) => group.people) > people;
+  const setting = [
+    families !== undefined && families < people && `from ${plural(families, "family", "families")}`,
+    sites !== undefined && `at ${plural(sites, "site")}`
+  ].filter(Boolean);
+  return {
+    total: `${plural(scans, noun)}${repeated ? ` of ${plural(people, "person", "people")}` : ""}`,
+    sizes: groups.map((group) =>
+      !repeated ? formatCount(group.scans) : shared ? plural(group.scans, noun) : plural(group.people, "person", "people")
+    ),
+    setting: setting.length > 0 ? `, ${setting.join(" ")}` : ""
+  };
+}
+
+/** The notices that limit the findings: all of them, or those that bear on one contrast. */
+export function caveatsOf({notices}: Pick<Manifest, "notices">, contrast?: Contrast): Manifest["notices"] {
+  return notices.filter((notice) => notice.caveat && (!contrast || (notice.contrast ?? contrast.name) === contrast.name));
 }
 
 /** The nodes in the order in which matrices are drawn. */

@@ -1,8 +1,11 @@
 import {least} from "npm:d3";
 import type {Row} from "../../engine/tables/schema.js";
-import {formatPercent, plural} from "../format.js";
+import {formatPercent, paragraph, plural} from "../format.js";
 
 type Calibration = Row<"calibration">;
+
+export const BLIND_SPOTS =
+  "Shuffling cannot detect a confound, relatives or repeated scans taken as separate people, or one group's greater spread or skew, because it breaks their link with the labels.";
 
 /** What shuffling the labels showed of each test. `rows` are those of one contrast and weighting. */
 export function calibrationSentence(rows: readonly Calibration[], level: number, rank: number): string {
@@ -11,19 +14,18 @@ export function calibrationSentence(rows: readonly Calibration[], level: number,
   const shown = rows.filter((row) => row.level === nearest.level);
   const subjects = shown.find(({test}) => test === "subjects");
   const edges = shown.find(({test}) => test === "edges");
-  return [
+  return paragraph(
     `This study's labels were shuffled ${plural(nearest.shuffles, "time")}, which leaves nothing to find.`,
-    `Under BH at ${nearest.level}, a valid test still rejects a cell in up to about ${formatPercent(nearest.level)} of shuffles.`,
+    `Under Benjamini–Hochberg at ${nearest.level}, a valid test still rejects a cell in up to about ${formatPercent(nearest.level)} of shuffles.`,
     subjects && `The subject test did so in ${rate(subjects)}.`,
     subjects &&
       subjects.any_rejection > subjects.level &&
       (isLiberal(subjects)
         ? "That is more than chance explains, so treat its findings with care."
         : "The excess is within the luck of so few shuffles."),
-    edges && `The edge test, at rank ${rank}, did so in ${rate(edges)}.`
-  ]
-    .filter(Boolean)
-    .join(" ");
+    edges && `The edge test, at rank ${rank}, did so in ${rate(edges)}.`,
+    BLIND_SPOTS
+  );
 }
 
 function rate({any_rejection, median_rejections: median}: Calibration): string {

@@ -1,4 +1,5 @@
 import {sort} from "npm:d3";
+import type {Contrast} from "../../engine/tables/manifest.js";
 import {formatPIs} from "../format.js";
 import {memo} from "../memo.js";
 
@@ -36,8 +37,13 @@ export function adjustedP(test: Adjusted, correction: Correction): number {
   return correction === "bh" ? test.q_bh : test.q_by;
 }
 
+/** The least p that a test's resamples could give. A score test's p comes from a distribution, and has no floor. */
+export function floorOf({permutations}: {permutations: number}, {resampling, smallestP}: Contrast): number {
+  return resampling === "scores" ? 0 : Math.max(smallestP, 1 / (permutations + 1));
+}
+
 /** The floor to print an adjusted p with: where p is only a bound, so is its adjustment. */
-export function adjustedFloor({p, floor = 0}: CellTest): number {
+export function adjustedFloor({p, floor = 0}: Pick<CellTest, "p" | "floor">): number {
   return p <= floor ? 1 : 0;
 }
 

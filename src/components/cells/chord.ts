@@ -55,7 +55,7 @@ export function chordDiagram(tests: readonly CellTest[], {systems}: Manifest, op
               {label: capitalize(signs[0]), color: theme.positive, symbol: "outline"},
               {label: capitalize(signs[1]), color: theme.negative, symbol: "outline", dash: NEGATIVE_DASH}
             ]
-          : [{label: "Some groups differ", color: theme.positive, symbol: "outline"}],
+          : [{label: "Rejected", color: theme.positive, symbol: "outline"}],
     render: (frame) => draw(frame, rejected, names, options),
     data: () => testRows(tests, rule)
   });

@@ -1,14 +1,23 @@
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
+import {type Weighting, weightings} from "../../engine/tables/schema.js";
 import {type Control, choice} from "../controls.js";
+import {capitalize} from "../format.js";
 import {type Cell, type CellTest, type Correction, FINDINGS_RULE, byEvidence, cellKey, cellName} from "./cell.js";
 import type {Choices} from "./tests.js";
 
-/** The edge test compares two groups' averages, so a slope and the omnibus test have only the subject test. */
+/** The edge test compares two groups' averages, so every other contrast has only the subject test. */
 export function testControl({kind}: Contrast): Control<Choices["test"]> {
   return choice<Choices["test"]>("test", kind === "difference" ? ["subjects", "edges"] : ["subjects"], {
     label: "Test",
     format: (test) => (test === "edges" ? "Edge" : "Subject")
   });
+}
+
+/** Equal weights are always one panel, and a choice of their own only where findings rest on them. */
+export function basisControl({weighting}: Manifest): Control<Weighting> {
+  const offered = weightings.filter((name) => name !== "uniform" || name === weighting);
+  const format = (name: Weighting) => (name === "uniform" ? "Equal" : capitalize(name));
+  return choice("weighting", offered, {label: "Weights", value: weighting, format});
 }
 
 export function correctionControl(): Control<Correction> {

@@ -11,9 +11,10 @@ import {formatCount} from "../format.js";
 import {matrixImage} from "../matrix.js";
 import {type Estimates, describeEdge, subtract} from "../networks/estimates.js";
 import {edgeScale} from "../scale.js";
-import {groupsOf, weightsPhrase} from "../study.js";
+import {groupsOf, populationLabel, weightsPhrase} from "../study.js";
 import {type Theme, category} from "../theme.js";
 import {type Cell, cellName} from "./cell.js";
+import {contrastLabel, isInteraction} from "./phrases.js";
 import type {Choices} from "./tests.js";
 
 type Node = Row<"nodes">;
@@ -42,7 +43,8 @@ export function edgeField(estimates: Estimates, choices: Omit<Choices, "rule">, 
     test === "edges"
       ? `Rank-${rank} truncations, with ${weights}`
       : `Averages with ${weights}, not adjusted for covariates`;
-  if (kind === "slope")
+  // Group averages say nothing of a slope or an interaction.
+  if (groups.length === 0 || isInteraction(contrast))
     return {
       label: "Average edge, everyone",
       source: `The average with ${weights}`,
@@ -52,7 +54,7 @@ export function edgeField(estimates: Estimates, choices: Omit<Choices, "rule">, 
   const sides = groups.map((group) => ({group, values: network(group)}));
   if (kind === "difference") {
     return {
-      label: `${groups[1]} − ${groups[0]}`,
+      label: contrastLabel(contrast),
       source,
       values: subtract(sides[1].values, sides[0].values),
       signed: true,
@@ -184,7 +186,7 @@ export function edgeHistogram(field: EdgeField, nodes: readonly Node[], cell: Ce
     name: "cell-samples",
     title: "Its edges in each group",
     subtitle: `${cellName(cell)}. ${field.source}.`,
-    legend: (theme) => samples.map(({group}, i) => ({label: group, symbol: "line", ...look(theme, i)})),
+    legend: (theme) => samples.map(({group}, i) => ({label: populationLabel(group), symbol: "line", ...look(theme, i)})),
     render: (frame) =>
       chart(frame, {
         x: {label: "Value of the edge"},

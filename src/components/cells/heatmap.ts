@@ -1,6 +1,5 @@
 import {min} from "npm:d3";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
-import {contrastLabel} from "../choices.js";
 import type {Control} from "../controls.js";
 import {html} from "../dom.js";
 import {type FigureOptions, type Frame, type LegendEntry, figure} from "../figure.js";
@@ -9,9 +8,9 @@ import {pScale} from "../scale.js";
 import {weightsPhrase} from "../study.js";
 import {weightingLabels} from "../theme.js";
 import {type Cell, type CellTest, FINDINGS_RULE, ruleName} from "./cell.js";
-import {directions} from "./phrases.js";
+import {contrastLabel, directions} from "./phrases.js";
 import {type Comparison, agreement, comparisonRows, testRows} from "./tests.js";
-import {ALONE_DASH, aloneColor, triangle} from "./triangle.js";
+import {ALONE_DASH, type TriangleOptions, triangle, usualOutlines} from "./triangle.js";
 
 const P_LEGEND = "p, before adjustment";
 
@@ -42,12 +41,15 @@ function panelWidths({systems: {length}}: Manifest): Pick<FigureOptions, "minPan
 }
 
 /** The unweighted and weighted p-values side by side. Choosing a square sets `control`. */
-export function heatmaps(
+export function heatmaps(comparison: Comparison, manifest: Manifest, control?: Control<Cell>): HTMLElement {
+  return figure(heatmapOptions(comparison, manifest, {control}));
+}
+
+export function heatmapOptions(
   comparison: Comparison,
   manifest: Manifest,
-  control?: Control<Cell>,
-  options: Partial<Pick<FigureOptions, "name" | "title" | "caption">> = {}
-): HTMLElement {
+  {control, outlines = usualOutlines}: Pick<TriangleOptions, "control" | "outlines"> = {}
+): FigureOptions {
   const {unweighted, weighted, weighting, contrast, rule} = comparison;
   const scale = pScale(min([...unweighted, ...weighted], ({p}) => p) ?? 1);
   const names = manifest.systems.map(({name}) => name);
@@ -55,9 +57,9 @@ export function heatmaps(
   const panel = (title: string, tests: CellTest[]) => ({
     title,
     render: (frame: Frame) =>
-      triangle(frame, {id: title.split(" ")[0], tests, names, scale, contrast, rule, alone, control})
+      triangle(frame, {id: title.split(" ")[0], tests, names, scale, contrast, rule, alone, outlines, control})
   });
-  return figure({
+  return {
     name: "cell-p-values",
     title: "The p-value of every cell",
     subtitle: paragraph(comparisonLabel(comparison), marksSentence(weighted, contrast, manifest)),
@@ -69,14 +71,13 @@ export function heatmaps(
       >`,
     legend: (theme): LegendEntry[] => [
       scale.legend(P_LEGEND, theme),
-      {label: "Rejected in both panels", color: theme.foreground, symbol: "outline"},
-      {label: "Rejected in this panel only", color: aloneColor(theme), symbol: "outline", dash: ALONE_DASH}
+      {label: "Rejected in both panels", color: outlines(theme).both, symbol: "outline"},
+      {label: "Rejected in this panel only", color: outlines(theme).alone, symbol: "outline", dash: ALONE_DASH}
     ],
     panels: [panel(weightingLabels.uniform, unweighted), panel(weightingLabels[weighting], weighted)],
     ...panelWidths(manifest),
-    data: () => comparisonRows(comparison),
-    ...options
-  });
+    data: () => comparisonRows(comparison)
+  };
 }
 
 /** One contrast's p-values as the findings see them. */
@@ -84,12 +85,13 @@ export function heatmap(
   tests: readonly CellTest[],
   contrast: Contrast,
   manifest: Manifest,
-  {name, choose}: {name: string; choose?(cell: Cell): void}
+  {name, link, choose}: Pick<FigureOptions, "name" | "link"> & Pick<TriangleOptions, "choose">
 ): HTMLElement {
   const scale = pScale(min(tests, ({p}) => p) ?? 1);
   const names = manifest.systems.map(({name}) => name);
   return figure({
     name,
+    link,
     title: "The p-value of every cell",
     subtitle: paragraph(findingsLabel(contrast, manifest), marksSentence(tests, contrast, manifest)),
     legend: (theme) => [scale.legend(P_LEGEND, theme), {label: "Rejected", color: theme.foreground, symbol: "outline"}],

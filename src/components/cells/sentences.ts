@@ -1,19 +1,27 @@
-import {min} from "npm:d3";
+import {least} from "npm:d3";
 import {harmonic} from "../../engine/stats/fdr.js";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
-import {formatCount, formatList, formatP, plural} from "../format.js";
-import {weightsPhrase} from "../study.js";
-import {type CellTest, type Rule, adjustedP, byEvidence, cellName, isRejected, ruleLabel} from "./cell.js";
-import {directions, predicate} from "./phrases.js";
+import {capitalize, formatCount, formatList, formatP, paragraph, plural} from "../format.js";
+import {columnLabel, weightsPhrase} from "../study.js";
+import {type CellTest, type Rule, adjustedP, byEvidence, cellKey, cellName, isRejected, ruleName} from "./cell.js";
+import {absence, contrastLabel, isInteraction, predicate, trend} from "./phrases.js";
 import {tally} from "./robustness.js";
+import {type Whole, wholeSentence} from "./standing.js";
 import {type Comparison, agreement} from "./tests.js";
 
 const GLOBAL_SHIFT = "With most cells moving one way, a single shift in overall connectivity may lie behind them.";
 
 export function question(contrasts: readonly Contrast[]): string {
+  const interaction = contrasts.find(isInteraction);
   const slope = contrasts.find(({kind}) => kind === "slope");
+  if (interaction) {
+    const {groups, predictor, moderator, changing} = interaction;
+    if (groups.length > 0 && changing === "moderator") return "Which systems change differently between the groups?";
+    const effect = groups.length > 0 ? "the difference between the groups" : `the slope on ${columnLabel(predictor!)}`;
+    return `Where does ${effect} depend on ${columnLabel(moderator!.column)}?`;
+  }
   if (!slope) return "Which systems differ between the groups?";
-  return `Which systems ${contrasts.length > 1 ? "differ between the groups, or " : ""}vary with ${slope.name}?`;
+  return `Which systems ${contrasts.length > 1 ? "differ between the groups, or " : ""}vary with ${columnLabel(slope.predictor!)}?`;
 }
 
 /** What the subject test finds, in one sentence. */
@@ -21,34 +29,63 @@ export function finding(tests: readonly CellTest[], contrast: Contrast, rule: Ru
   const found = tests.filter((test) => isRejected(test, rule));
   const rate = `at a false discovery rate of ${+(rule.level * 100).toPrecision(3)}%`;
   if (tests.length === 0) return "No cell could be tested.";
-  if (found.length === 0) return `No cell ${predicate(contrast, false)} ${rate}.`;
+  if (found.length === 0) return `No cell was found to ${predicate(contrast, true)}, ${rate}.`;
   const share =
     tests.length === 1 ? "The only cell" : `${formatCount(found.length)} of ${formatCount(tests.length)} cells`;
-  return `${share} ${predicate(contrast, found.length > 1)} ${rate}.`;
+  return `${share} ${predicate(contrast, found.length > 1)}, ${rate}.`;
+}
+
+export interface Context {
+  /** Whether the mean edge is known to differ, and is spoken of elsewhere. */
+  global?: boolean;
+  /** Beside a main effect: the keys of the cells in which its interaction is rejected. */
+  moderated?: ReadonlySet<string>;
 }
 
 /** Which way the findings go; or, when there are none, what that does and does not mean. */
-export function findingDetail(tests: readonly CellTest[], contrast: Contrast, rule: Rule): string {
+export function findingDetail(tests: readonly CellTest[], contrast: Contrast, rule: Rule, context: Context = {}): string {
   if (tests.length === 0) return "";
   const found = byEvidence(tests.filter((test) => isRejected(test, rule)));
   if (found.length === 0) {
-    const absence = contrast.kind === "slope" ? "there is no association" : "the groups are the same";
-    const closest = `The smallest adjusted p is ${formatP(min(tests, (test) => adjustedP(test, rule.correction))!)}.`;
-    return `${tooFew(contrast, tests.length, rule) || closest} This does not show that ${absence}.`;
+    const q = (test: CellTest) => adjustedP(test, rule.correction);
+    const closest = `The smallest adjusted p is ${formatP(q(least(tests, q)!))}.`;
+    return `${tooFew(contrast, tests.length, rule) || closest} This does not show that ${absence(contrast)}.`;
   }
-  const [up, down] = directions(contrast) ?? [];
-  const is = contrast.kind === "slope" ? "" : "is ";
+  const plain = found.filter((test) => !context.moderated?.has(cellKey(test)));
+  if (plain.length < found.length) {
+    const moderated = found.filter((test) => !plain.includes(test));
+    const where = found.length === 1 ? cellName(found[0]) : plain.length === 0 ? "each of them" : `${moderated.length} of them`;
+    return paragraph(
+      `In ${where} the interaction is rejected too, so the average may hide a reversal, and is given no direction.`,
+      plain.length > 0 && directionSentence(plain, contrast, plain.length === 1 ? cellName(plain[0]) : "the rest")
+    );
+  }
   const strongest = cellName(found[0]);
+  if (found.length === 1) return directionSentence(found, contrast, strongest) || `It is ${strongest}.`;
   const rising = found.filter(({statistic}) => statistic > 0).length;
-  if (found.length === 1)
-    return up ? `Connectivity in ${strongest} ${is}${rising ? up : down}.` : `It is ${strongest}.`;
-  if (!up) return `The evidence is strongest for ${strongest}.`;
-  const global = Math.max(rising, found.length - rising) > Math.max(5, tests.length / 2);
-  const clearest = `The evidence is strongest for ${strongest}.${global ? ` ${GLOBAL_SHIFT}` : ""}`;
-  const all = found.length === 2 ? "both" : "all of them";
-  if (rising === 0 || rising === found.length) return `In ${all}, connectivity ${is}${rising ? up : down}. ${clearest}`;
-  const rest = `in the other${found.length - rising > 1 ? ` ${found.length - rising}` : ""} it ${is}${down!.split(" ")[0]}`;
-  return `In ${rising} of them connectivity ${is}${up}, and ${rest}. ${clearest}`;
+  const oneWay = contrast.kind !== "omnibus" && Math.max(rising, found.length - rising) > Math.max(5, tests.length / 2);
+  return paragraph(
+    directionSentence(found, contrast, found.length === 2 ? "both" : "all of them"),
+    `The evidence is strongest for ${strongest}.`,
+    oneWay && !context.global && GLOBAL_SHIFT
+  );
+}
+
+function directionSentence(found: readonly CellTest[], contrast: Contrast, all: string): string {
+  if (contrast.kind === "omnibus") return "";
+  const rising = found.filter(({statistic}) => statistic > 0).length;
+  const falling = found.length - rising;
+  if (rising === 0 || falling === 0) return `In ${all}, ${trend(contrast, rising > 0)}.`;
+  const [most, rest] = [Math.max(rising, falling), Math.min(rising, falling)];
+  const among = all === "the rest" ? all : "them";
+  return `In ${most} of ${among}, ${trend(contrast, rising >= falling)}; in the other${rest > 1 ? ` ${rest}` : ""}, the reverse.`;
+}
+
+/** How to read a main effect beside its interaction. */
+export function mainEffectSentence({interactsWith}: Contrast): string {
+  if (interactsWith === undefined) return "";
+  const column = columnLabel(interactsWith);
+  return `This main effect comes from the model without the interaction, so it is an average over ${column}. Where a cell has an interaction, the effect depends on ${column} and may change sign: report the interaction there, not this average.`;
 }
 
 /** Accounts for the cells that the subject test leaves out. */
@@ -58,61 +95,68 @@ export function untestedSentence(tests: readonly CellTest[], {cells}: Pick<Manif
   return `${plural(untested, "other cell")} could not be tested, because too few people have a value there.`;
 }
 
-/** Says so when permuting these people cannot give a p small enough for one cell, or for any. */
-export function tooFew({smallestP}: Contrast, cells: number, {correction, level}: Rule): string {
+/** Says so when resampling these people cannot give a p small enough for one cell, or for any. */
+export function tooFew({smallestP, resampled}: Contrast, cells: number, {correction, level}: Rule): string {
   const needed = Math.ceil((smallestP * cells * (correction === "by" ? harmonic(cells) : 1)) / level - 1e-9);
   if (needed <= 1) return "";
-  const floor = `With so few people p cannot fall below ${formatP(smallestP)}`;
+  const floor = `With so few ${resampled === "families" ? resampled : "people"} p cannot fall below ${formatP(smallestP)}`;
   return needed > cells
     ? `${floor}, so no cell can reach this level.`
     : `${floor}, so cells can reach this level only ${needed} or more at a time.`;
 }
 
 /** The Cells page's opening. */
-export function comparisonSentence(comparison: Comparison): string {
-  const {test, contrast, weighting, rank, rule, weighted} = comparison;
+export function comparisonSentence(comparison: Comparison, whole?: Whole): string {
+  const {test, contrast, basis, rank, rule, chosen} = comparison;
   if (test === "subjects") {
-    const found = finding(weighted, contrast, rule);
-    return `With ${weightsPhrase(weighting, rank)}, ${found[0].toLowerCase()}${found.slice(1)} ${unweightedSentence(comparison)}`;
+    const said = finding(chosen, contrast, rule);
+    const found = chosen.filter((one) => isRejected(one, rule));
+    return paragraph(
+      `With ${weightsPhrase(basis, rank)}, ${said[0].toLowerCase()}${said.slice(1)}`,
+      wholeSentence(whole, found, rule),
+      otherSideSentence(comparison)
+    );
   }
-  const [reference, other] = contrast.groups;
-  const share = `${tally(weighted, rule).rejecting} of ${plural(weighted.length, "cell")}`;
-  return [
-    `Between the rank-${rank} averages of ${other} and ${reference}, the edge test rejects ${share} with ${weightsPhrase(weighting)} (${ruleLabel(rule)}).`,
-    unweightedSentence(comparison),
+  const share = `${tally(chosen, rule).rejecting} of ${plural(chosen.length, "cell")}`;
+  return paragraph(
+    `In the rank-${rank} averages, ${contrastLabel(contrast)}, the edge test rejects ${share} with ${weightsPhrase(basis)} (${ruleName(rule)}).`,
+    otherSideSentence(comparison),
     "This test cannot show that the groups differ."
-  ].join(" ");
+  );
 }
 
-function unweightedSentence(comparison: Comparison): string {
+/** What the panel that was not chosen rejects. */
+function otherSideSentence(comparison: Comparison): string {
+  const {basis, weighting, weighted, unweighted, rule} = comparison;
+  const alike = weighted.length > 0 && weighted.every(({statistic}, k) => statistic === unweighted[k]?.statistic);
+  if (alike) return `${capitalize(weightsPhrase(weighting))} are all equal here, so the two panels are the same.`;
+  const [other, opening] =
+    basis === "uniform" ? [weighted, `With ${weightsPhrase(weighting)}`] : [unweighted, "Without weights"];
   const sides = [...agreement(comparison).values()];
   const both = sides.filter((side) => side === "both").length;
-  const without = tally(comparison.unweighted, comparison.rule).rejecting;
-  if (without === 0) return `Without weights, none is rejected${sides.length === 0 ? " either" : ""}.`;
-  if (both === sides.length) return `Without weights, the same ${both === 1 ? "cell is" : `${both} are`} rejected.`;
-  if (both === without) return `Without weights, ${both} of these ${both === 1 ? "is" : "are"} rejected, and no other.`;
-  const common = both > 0 || sides.length > without ? `; the two have ${both || "none"} in common` : "";
-  return `Without weights, ${without} ${without === 1 ? "is" : "are"} rejected${common}.`;
-}
-
-type Terms = Pick<Manifest["settings"], "covariates" | "predictor" | "group">;
-
-/** The columns that a contrast is adjusted for: the covariates, and the groups or the predictor where it tests the other. */
-function adjustments({kind}: Contrast, {covariates, predictor, group}: Terms): string[] {
-  const other = kind === "slope" ? group : predictor;
-  return other ? [...covariates, other] : covariates;
+  const count = tally(other, rule).rejecting;
+  if (count === 0) return `${opening}, none is rejected${sides.length === 0 ? " either" : ""}.`;
+  if (both === sides.length) return `${opening}, the same ${both === 1 ? "cell is" : `${both} are`} rejected.`;
+  if (both === count) return `${opening}, ${both} of these ${both === 1 ? "is" : "are"} rejected, and no other.`;
+  const common = both > 0 || sides.length > count ? `; the two have ${both || "none"} in common` : "";
+  return `${opening}, ${count} ${count === 1 ? "is" : "are"} rejected${common}.`;
 }
 
 /** What the subject test is, in this study. */
-export function designSentence(contrast: Contrast, settings: Terms): string {
-  const {pairing, kind} = contrast;
-  const covariates = adjustments(contrast, settings);
-  const sample = {
-    none: "Its sample is people: each gives one value for a cell, the mean of their edges there.",
-    within:
-      "Its sample is people, each compared with themselves: a scan's value for a cell is the mean of its edges there.",
-    averaged: "Its sample is people: each gives one value for a cell, the mean of their edges there over their scans."
+export function designSentence(contrast: Contrast): string {
+  const {pairing, changing, kind, people, families, resampled, adjustedFor} = contrast;
+  const value = {
+    none: ": each gives one value for a cell, the mean of their edges there.",
+    within: changing
+      ? ": each gives the change in a cell's mean edge between their own scans."
+      : ", each compared with themselves: a scan's value for a cell is the mean of its edges there.",
+    averaged: ": each gives one value for a cell, the mean of their edges there over their scans."
   }[pairing];
-  const adjusted = covariates.length > 0 ? ` It adjusts for ${formatList(covariates)}.` : "";
-  return `${sample}${adjusted}${kind === "omnibus" ? " It asks whether any groups differ, not which." : ""}`;
+  return paragraph(
+    `Its sample is ${plural(people, "person", "people")}${value}`,
+    resampled === "families" && `They come from ${plural(families!, "family", "families")}, and each family is resampled as a whole.`,
+    resampled === "people within sites" && "People are compared only within their own site.",
+    adjustedFor.length > 0 && `It adjusts for ${formatList(adjustedFor.map(columnLabel))}.`,
+    kind === "omnibus" && `It asks whether there is any ${isInteraction(contrast) ? "interaction" : "difference"}, not where it lies.`
+  );
 }

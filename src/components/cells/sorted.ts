@@ -9,7 +9,7 @@ import {formatP} from "../format.js";
 import {type PScale, pScale} from "../scale.js";
 import {weightingLabels} from "../theme.js";
 import {nearest, pointable} from "../tooltip.js";
-import {type Cell, type CellTest, byEvidence, cellName} from "./cell.js";
+import {type Cell, type CellTest, byEvidence, cellName, correctionNames} from "./cell.js";
 import {comparisonLabel} from "./heatmap.js";
 import type {Comparison} from "./tests.js";
 
@@ -27,9 +27,9 @@ export function sortedP(comparison: Comparison, control: Control<Cell>): HTMLEle
   const cells = weighted.length;
   const price = harmonic(cells);
   const ordered = (weighting: Weighting, tests: CellTest[]) =>
-    byEvidence(tests).map(({system_a, system_b, p}, i) => {
+    byEvidence(tests).map(({system_a, system_b, p, floor}, i) => {
       const threshold = ((i + 1) * rule.level) / cells;
-      return {weighting, order: i + 1, system_a, system_b, p, bh_threshold: threshold, by_threshold: threshold / price};
+      return {weighting, order: i + 1, system_a, system_b, p, floor, bh_threshold: threshold, by_threshold: threshold / price};
     });
   const [plain, weighed] = [ordered("uniform", unweighted), ordered(weighting, weighted)];
   const points = [...plain, ...weighed];
@@ -42,8 +42,8 @@ export function sortedP(comparison: Comparison, control: Control<Cell>): HTMLEle
     legend: (theme) => [
       {label: weightingLabels.uniform, color: theme.weighting.uniform, symbol: "ring"},
       {label: weightingLabels[weighting], color: theme.weighting[weighting], symbol: "circle"},
-      {label: "BH threshold", color: theme.foreground, symbol: "line"},
-      {label: "BY threshold", color: theme.foreground, symbol: "line", dash: BY_DASH}
+      {label: `${correctionNames.bh} (BH) threshold`, color: theme.foreground, symbol: "line"},
+      {label: `${correctionNames.by} (BY) threshold`, color: theme.foreground, symbol: "line", dash: BY_DASH}
     ],
     render(frame) {
       const {theme} = frame;
@@ -69,7 +69,7 @@ export function sortedP(comparison: Comparison, control: Control<Cell>): HTMLEle
       const find = nearest(points, (point) => place(point.order, at.y(point)));
       return pointable(plot, {
         find,
-        describe: (point) => [cellName(point), `${weightingLabels[point.weighting]}: p ${formatP(point.p)}`],
+        describe: (point) => [cellName(point), `${weightingLabels[point.weighting]}: p ${formatP(point.p, point.floor)}`],
         choose: (point) => control.choose(point)
       });
     },

@@ -1,8 +1,8 @@
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
-import type {Weighted} from "../study.js";
-import {type CellTest, type Rule, byCell, cellKey, isRejected} from "./cell.js";
+import {type Weighted, weightedOf} from "../study.js";
+import {type CellTest, type Rule, byCell, cellKey, floorOf, isRejected} from "./cell.js";
 
 export type SubjectTest = CellTest & (Row<"subject_tests"> | Row<"omnibus_tests">);
 
@@ -14,13 +14,14 @@ export interface SubjectTables {
 }
 
 /** The subject test of one contrast, at the study's rank. */
-export function subjectTests(tables: SubjectTables, {name, kind}: Contrast, weighting: Weighting): SubjectTest[] {
+export function subjectTests(tables: SubjectTables, contrast: Contrast, weighting: Weighting): SubjectTest[] {
+  const {name, kind} = contrast;
   const where = {contrast: name, weighting};
   const rows =
     kind === "omnibus"
       ? rowsOf<"omnibus_tests">(tables.omnibus_tests, where)
       : rowsOf<"subject_tests">(tables.subject_tests, where);
-  return rows.map((row) => ({...row, statistic: "f" in row ? row.f : row.t, floor: 1 / (row.permutations + 1)}));
+  return rows.map((row) => ({...row, statistic: "f" in row ? row.f : row.t, floor: floorOf(row, contrast)}));
 }
 
 export function edgeTests(table: Loaded<"edge_tests">, where: Partial<Row<"edge_tests">>): EdgeTest[] {
@@ -30,15 +31,20 @@ export function edgeTests(table: Loaded<"edge_tests">, where: Partial<Row<"edge_
 export interface Choices {
   test: "subjects" | "edges";
   contrast: Contrast;
-  weighting: Weighted;
+  weighting: Weighting;
   rank: number;
   rule: Rule;
 }
 
 /** One test of every cell, without weights and with them. */
 export interface Comparison extends Choices {
+  /** The weights of the weighted side, which are the robust ones if the reader chose none. */
+  weighting: Weighted;
   unweighted: CellTest[];
   weighted: CellTest[];
+  /** The weighting that the reader chose, and its side. */
+  basis: Weighting;
+  chosen: CellTest[];
 }
 
 export interface TestTables extends SubjectTables {
@@ -54,10 +60,15 @@ export function compare(tables: Partial<TestTables>, manifest: Pick<Manifest, "r
     const where = {contrast: contrast.name, weighting, rank};
     if (test === "edges") return edgeTests(tables.edge_tests!, where);
     // The rank enters the subject test only through the residual weights.
-    if (weighting === "residual" && rank !== manifest.rank) return rowsOf<"stability">(tables.stability!, where);
-    return subjectTests(tables as SubjectTables, contrast, weighting);
+    const own = subjectTests(tables as SubjectTables, contrast, weighting);
+    if (weighting !== "residual" || rank === manifest.rank) return own;
+    // At other ranks, p is read from the same resamples, and so has the same floor.
+    const floors = byCell(own);
+    return rowsOf<"stability">(tables.stability!, where).map((row) => ({...row, floor: floors.get(cellKey(row))?.floor}));
   };
-  return {...choices, unweighted: run("uniform"), weighted: run(choices.weighting)};
+  const [basis, weighting] = [choices.weighting, weightedOf(choices)];
+  const [unweighted, weighted] = [run("uniform"), run(weighting)];
+  return {...choices, weighting, unweighted, weighted, basis, chosen: basis === "uniform" ? unweighted : weighted};
 }
 
 export type Agreement = "both" | "weighted" | "unweighted";

@@ -22,6 +22,8 @@ export interface TriangleOptions {
   rule: Rule;
   /** The keys of the rejected cells that the other panel does not reject. */
   alone?: ReadonlySet<string>;
+  /** Other colours for the outlines of those, and of the rest. */
+  outlines?(theme: Theme): {both: string; alone: string};
   /** Holds the chosen cell, which is framed, and follows the arrow keys. */
   control?: Control<Cell>;
   choose?(cell: Cell): void;
@@ -49,7 +51,7 @@ interface Grid {
 type Group = Selection<SVGGElement, undefined, null, undefined>;
 
 export const ALONE_DASH = "3 2";
-export const aloneColor = (theme: Theme) => theme.categories[1];
+export const usualOutlines = (theme: Theme) => ({both: theme.foreground, alone: theme.categories[1]});
 
 const TOP = 2;
 const LABEL_SIZE = 11;
@@ -75,6 +77,7 @@ function layOutGrid(names: readonly string[], width: number): Grid {
 /** Each cell's p as a square in a lower triangle, with an outline and a sign where it is rejected. */
 export function triangle({width, theme}: Frame, options: TriangleOptions): Element {
   const {id, tests, names, scale, contrast, rule, alone, control, choose = control?.choose} = options;
+  const outlines = (options.outlines ?? usualOutlines)(theme);
   const position = new Map(names.map((name, i) => [name, i]));
   const squares = tests.map((test): Square => {
     const [a, b] = [position.get(test.system_a)!, position.get(test.system_b)!];
@@ -116,7 +119,7 @@ export function triangle({width, theme}: Frame, options: TriangleOptions): Eleme
   boxes(rejected, () => 1.6 * gap)
     .attr("data-outline", ({key}) => (alone?.has(key) ? "alone" : "both"))
     .attr("fill", "none")
-    .attr("stroke", ({key}) => (alone?.has(key) ? aloneColor(theme) : theme.foreground))
+    .attr("stroke", ({key}) => (alone?.has(key) ? outlines.alone : outlines.both))
     .attr("stroke-width", ({key}) => Math.max(0.9, (alone?.has(key) ? 2 : 1.3) * gap))
     .attr("stroke-dasharray", ({key}) => (alone?.has(key) ? ALONE_DASH : null));
   if (signs) {

@@ -3,21 +3,23 @@ import {extent, min} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {type Row, weightings} from "../../engine/tables/schema.js";
 import {chart, rows} from "../chart.js";
-import {contrastLabel} from "../choices.js";
 import type {Control} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {figure} from "../figure.js";
-import {formatNumber, formatP} from "../format.js";
+import {formatNumber, formatP, paragraph} from "../format.js";
 import {memo} from "../memo.js";
 import {chooser} from "../prose.js";
 import {pScale} from "../scale.js";
 import {weightsPhrase} from "../study.js";
 import {type TableColumn, table} from "../table.js";
 import {type Theme, weightingLabels} from "../theme.js";
-import {type Cell, type Correction, adjustedP, cellName, ruleLabel} from "./cell.js";
+import {type Cell, type Correction, adjustedFloor, adjustedP, cellName, correctionNames, ruleName} from "./cell.js";
+import {contrastLabel} from "./phrases.js";
 import {type Robustness, type Tally, type Variant, robustness, tally} from "./robustness.js";
 import {pAxis} from "./sorted.js";
+import {type Whole, standingLabels, standingOf} from "./standing.js";
 import {type Choices, type EdgeTest, type SubjectTest, type TestTables, edgeTests, subjectTests} from "./tests.js";
+import {formatInterval} from "./verdict-sentences.js";
 
 export type Verdict = Robustness<SubjectTest | EdgeTest>;
 
@@ -92,9 +94,9 @@ export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Mani
     subtitle: `${cellName(test)}. ${verdictsLabel(choices, manifest)}, beside its variants. A bar is a range.`,
     caption:
       influence &&
-      "With a person left out, the statistic is fitted again, and its p is read from the whole sample's permutations.",
+      "With a person left out, the statistic is fitted again, and its p is read from the whole sample's resamples.",
     legend: (theme) => [
-      ...CORRECTIONS.map((correction) => ({label: correction.toUpperCase(), ...look(theme, correction)})),
+      ...CORRECTIONS.map((correction) => ({label: `${correctionNames[correction]} (${correction.toUpperCase()})`, ...look(theme, correction)})),
       {label: `Rejected at ${level}`, color: theme.categories[0], symbol: "band" as const}
     ],
     render: (frame) =>
@@ -136,13 +138,17 @@ export function verdictTable(
   verdicts: Verdict[],
   choices: Choices,
   manifest: Manifest,
-  control: Control<Cell>
+  control: Control<Cell>,
+  whole?: Whole
 ): HTMLElement {
   const {rule} = choices;
+  const ofSubjects = choices.test === "subjects";
+  const global = ofSubjects && whole?.differs ? whole : undefined;
   const share = ({rejecting, of}: Tally) => `${rejecting} of ${of}`;
   const lines = verdicts.map(({test, rejected, weightings, ranks, corrections, fragile}) => ({
     ...test,
     rejected,
+    ...(global && {stands_out: standingLabels[standingOf(global, test, rule)]}),
     weightings_rejecting: share(tally(weightings, rule)),
     ranks_rejecting: share(tally(ranks, rule)),
     corrections_rejecting: corrections.flatMap(({name, rejects}) => (rejects ? name : [])).join(", "),
@@ -161,19 +167,25 @@ export function verdictTable(
         : [
             numeric("Effect", (line) => ("estimate" in line ? formatNumber(line.estimate, 2) : "")),
             numeric("95% interval", (line) =>
-              "estimate" in line ? `${formatNumber(line.ci_low, 2)} to ${formatNumber(line.ci_high, 2)}` : ""
+              "estimate" in line ? formatInterval(line, 2) : ""
             ),
             numeric("In SD", (line) => ("estimate" in line ? formatNumber(line.standardized, 2) : ""))
           ];
   return table(lines, {
     name: "cell-verdicts",
     title: "Every cell, strongest evidence first",
-    subtitle: `${verdictsLabel(choices, manifest)}, ${ruleLabel(rule)}. The last columns say which other analyses reject the cell${choices.test === "subjects" ? "; ranks are tried with residual weights, and FWE is the family-wise correction" : ""}.`,
+    subtitle: paragraph(
+      `${verdictsLabel(choices, manifest)}, ${ruleName(rule)}.`,
+      global && "“Stands out” is from the whole network's mean edge.",
+      "The last columns say which other analyses reject the cell.",
+      ofSubjects && "Ranks are tried with residual weights, and FWE is the family-wise correction."
+    ),
     columns: [
       {label: "Cell", value: (line) => chooser(cellName(line), control, line)},
       ...effect,
-      numeric("Adjusted p", (line) => formatP(adjustedP(line, rule.correction))),
+      numeric("Adjusted p", (line) => formatP(adjustedP(line, rule.correction), adjustedFloor(line))),
       {label: "Rejected", value: ({rejected}) => (rejected ? "Yes" : "No")},
+      ...(global ? [{label: "Stands out", value: (line: Line) => line.stands_out!}] : []),
       numeric("Weightings", (line) => line.weightings_rejecting),
       numeric("Ranks", (line) => line.ranks_rejecting),
       {label: "Corrections", value: (line) => line.corrections_rejecting.replace("family-wise", "FWE") || "None"},

@@ -6,7 +6,8 @@ export interface Reference {
   year: number;
   volume: number;
   number: number;
-  pages: [number, number];
+  /** The first and the last, or an article's number. */
+  pages: [number, number] | [string];
   doi?: string;
   /** Its identifier at arXiv. */
   eprint?: string;
@@ -112,6 +113,16 @@ export const references = {
     number: 3,
     pages: [305, 325],
     doi: "10.1016/0304-4076(85)90158-7"
+  },
+  newman2006: {
+    authors: ["Newman, M. E. J."],
+    title: "Finding community structure in networks using the eigenvectors of matrices",
+    journal: "Physical Review E",
+    year: 2006,
+    volume: 74,
+    number: 3,
+    pages: ["036104"],
+    doi: "10.1103/PhysRevE.74.036104"
   },
   nichols2002: {
     authors: ["Nichols, Thomas E.", "Holmes, Andrew P."],

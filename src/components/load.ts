@@ -1,0 +1,36 @@
+/** Tables that a component fetches for itself, so that a page need not know which it uses. */
+
+import {tableFromIPC} from "npm:apache-arrow";
+import {type Attachment, FileAttachment} from "observablehq:stdlib";
+import type {CellColumn} from "../engine/tables/cell-columns.js";
+import type {TableName} from "../engine/tables/schema.js";
+import {type Loaded, lazy} from "./data.js";
+import {memo} from "./memo.js";
+import {tableFiles} from "./provenance/files.js";
+
+/** A file of more bytes than this is no part of a page's first view. */
+const HEAVY = 1e6;
+
+export const cellColumnsFile = FileAttachment("../data/results/cell_columns.arrow");
+
+export const isHeavy = ({size}: Attachment) => size > HEAVY;
+
+const read = async (file: Attachment) => tableFromIPC(new Uint8Array(await file.arrayBuffer()));
+
+const loadTable = memo((name: TableName) => read(tableFiles[name]));
+
+export async function loadTables<T extends TableName>(...names: T[]): Promise<{[K in T]: Loaded<K>}> {
+  return Object.fromEntries(await Promise.all(names.map(async (name) => [name, await loadTable(name)])));
+}
+
+export const loadCellColumns = lazy(async (): Promise<CellColumn[]> =>
+  Array.from(await read(cellColumnsFile), ({system_a, system_b, values}) => ({system_a, system_b, values: values.toArray()}))
+);
+
+/** Resolves at once for a light file. For a heavy one it waits until `element` comes into view. */
+export function whenNeeded(file: Attachment, element: Element): Promise<unknown> {
+  if (!isHeavy(file)) return Promise.resolve();
+  return new Promise((resolve) => {
+    new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && resolve(element)).observe(element);
+  });
+}

@@ -1,0 +1,68 @@
+import type {Manifest} from "../../engine/tables/manifest.js";
+import {POOLED} from "../../engine/tables/schema.js";
+import {rowsOf} from "../data.js";
+import {loadTables} from "../load.js";
+import {mainFigures} from "../main-figures.js";
+import type {Account} from "../methods/account.js";
+import {manuscript} from "../methods/manuscript.js";
+import type {ReferenceKey} from "../methods/references.js";
+import {loadFindings} from "../overview/load.js";
+import {tableOne} from "../participants/table-one.js";
+import type {Materials} from "./archive.js";
+import {findingFigures} from "./figures.js";
+import {resultsText} from "./results.js";
+import {resultTables} from "./tables.js";
+
+export interface Texts {
+  methods: string;
+  results: string;
+  cited: ReferenceKey[];
+}
+
+export async function loadTexts(manifest: Manifest): Promise<Texts> {
+  const [findings, {subjects, calibration, held_out}, tables] = await Promise.all([
+    loadFindings(manifest, false),
+    loadTables("subjects", "calibration", "held_out"),
+    loadTables("subject_tests", "omnibus_tests", "stability", "influence", "site_effects")
+  ]);
+  const account: Account = {
+    ...findings,
+    subjects: rowsOf<"subjects">(subjects),
+    calibration: rowsOf<"calibration">(calibration),
+    heldOut: rowsOf<"held_out">(held_out, {population: POOLED}).length > 0
+  };
+  const {text, cited} = manuscript(account);
+  return {methods: text, results: resultsText(account, tables), cited};
+}
+
+/** The findings' figures come first, and then those of the paper's method. */
+export async function loadMaterials(manifest: Manifest, texts: Texts): Promise<Materials> {
+  const [findings, tables] = await Promise.all([
+    loadFindings(manifest, true),
+    loadTables(
+      "nodes",
+      "subjects",
+      "balance",
+      "site_effects",
+      "node_tests",
+      "connection_tests",
+      "subnetworks",
+      "group_networks",
+      "residual_weights",
+      "discrepancy",
+      "edge_tests"
+    )
+  ]);
+  const shown = findings.results.filter(({contrast, found}) => contrast.leads || (found.length > 0 && !contrast.interactsWith));
+  const participants = {name: "participants", ...tableOne(rowsOf<"balance">(tables.balance), manifest)};
+  return {
+    ...texts,
+    title: manifest.title,
+    warnings: manifest.notices.flatMap(({level, caveat, text}) => (level === "warning" && !caveat ? text : [])),
+    figures: [
+      ...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects)),
+      ...mainFigures(manifest, tables)
+    ],
+    tables: [participants, ...resultTables(findings, tables)].filter(({rows}) => rows.length > 0)
+  };
+}

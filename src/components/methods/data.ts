@@ -1,0 +1,73 @@
+/** The methods text on who was studied, and how their networks were prepared and weighted. */
+
+import {lastAutoRank} from "../../engine/stats/rank.js";
+import {formatCount, formatList, plural} from "../format.js";
+import {headcount, populationLabel} from "../study.js";
+import {type Account, type Cite, type Sentence, isIncomplete} from "./account.js";
+
+const TRANSFORMS = {
+  none: false,
+  "fisher-z": "Fisher's z transform was applied",
+  log1p: "log(1 + x) was applied"
+} as const;
+
+const MEASURES = {correlation: "Pearson correlations", partial: "partial correlations, from a shrunken covariance,"};
+
+export function cohort({manifest, subjects}: Account): Sentence[] {
+  const {scans, people, nodes, groups, settings, synthetic, notices} = manifest;
+  const {total, sizes, setting} = headcount(manifest, synthetic ? "synthetic network" : "network");
+  const split = groups.map(({name}, k) => `${populationLabel(name)}, ${people < scans ? "" : "n = "}${sizes[k]}`);
+  const steps = [
+    settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
+    settings.symmetrize && "each network was averaged with its transpose",
+    TRANSFORMS[settings.transform]
+  ].filter((step) => step !== false);
+  const incomplete = subjects.filter(isIncomplete).length;
+  const leftOut = notices.filter((notice) => notice.leftOut);
+  return [
+    `We analysed ${total}${split.length > 0 ? ` (${split.join("; ")})` : ""}${setting}, each with ${plural(nodes, "node")}.`,
+    settings.excluded > 0 &&
+      !leftOut.some(({key}) => key === "exclude") &&
+      `Before that, we had listed ${plural(settings.excluded, "id")} for exclusion.`,
+    ...leftOut.map(({text}) => text),
+    settings.input === "timeseries" && `Edges were ${MEASURES[settings.measure]} between the nodes' time series.`,
+    `${formatList(steps)}.`,
+    notices.some(({key}) => key === "runs") && "Where someone had several runs, their networks were averaged.",
+    incomplete > 0 &&
+      `Some nodes or edges were missing from ${plural(incomplete, "network")}, and each edge was averaged over the networks that had it.`
+  ];
+}
+
+export function weighting(account: Account, cite: Cite): Sentence[] {
+  const {manifest, subjects} = account;
+  const {rank, weighting, contrasts} = manifest;
+  const tested = contrasts.length > 0;
+  const count = (is: (trust: number) => boolean) => subjects.filter(({trust}) => is(trust)).length;
+  const [lowered, dropped] = [count((trust) => trust < 1), count((trust) => trust === 0)];
+  const flagged = subjects.filter(({flag}) => flag).length;
+  const screening = "Each network was screened against the edgewise median network";
+  const outcome = {
+    robust:
+      lowered === 0
+        ? `${screening}; none lay far enough from it to lose weight, so the reported results use equal weights.`
+        : `${screening}, and the reported results use robust weights: min(1, 3/v)², where v is a network's mean squared distance to the median network over the cohort's median of these, or 0 for a network of the wrong scale or unlike the rest. This lowered the weight of ${plural(lowered, "network")}${dropped > 0 ? `, ${dropped === lowered ? "" : `in ${formatCount(dropped)} of them `}to zero` : ""}.`,
+    uniform: "The reported results use equal weights.",
+    residual: `The reported results use those weights${tested ? ", which can go with the signal and then favour false findings where one group is noisier" : ""}.`
+  }[weighting];
+  const residual = [
+    `${weighting === "residual" ? "Each" : "For comparison, each"} network's noise variance was estimated as the mean squared residual from its own rank-${rank} eigenvalue truncation, and networks were ${weighting === "residual" ? "" : "also "}averaged with inverse-variance weights (${cite("levin2022")}).`,
+    rankChoice(account, cite)
+  ];
+  const kept =
+    weighting !== "robust" && flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`;
+  return weighting === "residual" ? [...residual, outcome, kept] : [outcome, kept, ...residual];
+}
+
+function rankChoice({manifest, heldOut}: Account, cite: Cite): string {
+  const {rank, ranks, settings} = manifest;
+  const last = lastAutoRank(manifest);
+  if (settings.rank !== "auto") return "We chose this rank ourselves.";
+  if (!heldOut)
+    return `This rank was chosen from the first elbow of the log spectrum (${cite("zhu2006")}), and was at least ${ranks[0]}.`;
+  return `This rank was the smallest from ${ranks[0]} to ${last} at which the error of the pooled average, in cross-validation over subjects, lay within one standard error of the best${rank === last ? "; it was also the largest tried, so the networks may not be of low rank" : ""}.`;
+}
