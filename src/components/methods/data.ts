@@ -1,5 +1,6 @@
 /** The methods text on who was studied, and how their networks were prepared and weighted. */
 
+import type {Notice} from "../../engine/notice.js";
 import {lastAutoRank} from "../../engine/stats/rank.js";
 import {formatCount, formatList, plural} from "../format.js";
 import {headcount, populationLabel} from "../study.js";
@@ -11,9 +12,7 @@ const TRANSFORMS = {
   log1p: "log(1 + x) was applied"
 } as const;
 
-const MEASURES = {correlation: "Pearson correlations", partial: "partial correlations, from a shrunken covariance,"};
-
-export function cohort({manifest, subjects}: Account): Sentence[] {
+export function cohort({manifest, subjects}: Account, cite: Cite): Sentence[] {
   const {scans, people, nodes, groups, settings, synthetic, notices} = manifest;
   const {total, sizes, setting} = headcount(manifest, synthetic ? "synthetic network" : "network");
   const split = groups.map(({name}, k) => `${populationLabel(name)}, ${people < scans ? "" : "n = "}${sizes[k]}`);
@@ -23,16 +22,16 @@ export function cohort({manifest, subjects}: Account): Sentence[] {
     TRANSFORMS[settings.transform]
   ].filter((step) => step !== false);
   const incomplete = subjects.filter(isIncomplete).length;
-  const leftOut = notices.filter((notice) => notice.leftOut);
+  const told = (is: (notice: Notice) => unknown) => notices.filter(is).map(({text}) => text);
   return [
     `We analysed ${total}${split.length > 0 ? ` (${split.join("; ")})` : ""}${setting}, each with ${plural(nodes, "node")}.`,
-    settings.excluded > 0 &&
-      !leftOut.some(({key}) => key === "exclude") &&
-      `Before that, we had listed ${plural(settings.excluded, "id")} for exclusion.`,
-    ...leftOut.map(({text}) => text),
-    settings.input === "timeseries" && `Edges were ${MEASURES[settings.measure]} between the nodes' time series.`,
+    ...told(({leftOut}) => leftOut),
+    settings.input === "timeseries" &&
+      (settings.measure === "partial"
+        ? `Edges were partial correlations between the nodes' time series, from correlations shrunk towards the identity (${cite("ledoit2004")}).`
+        : "Edges were Pearson correlations between the nodes' time series."),
     `${formatList(steps)}.`,
-    notices.some(({key}) => key === "runs") && "Where someone had several runs, their networks were averaged.",
+    ...told(({key, level}) => key === "runs" && level === "info"),
     incomplete > 0 &&
       `Some nodes or edges were missing from ${plural(incomplete, "network")}, and each edge was averaged over the networks that had it.`
   ];

@@ -25,7 +25,7 @@ export function manuscript(account: Account): {text: string; cited: ReferenceKey
   const cited = new Set<ReferenceKey>();
   const cite: Cite = (key) => (cited.add(key), citation(key));
   const paragraphs = [
-    [...cohort(account), ...weighting(account, cite)],
+    [...cohort(account, cite), ...weighting(account, cite)],
     ...(contrasts.length === 0
       ? []
       : [

@@ -94,6 +94,16 @@ export const references = {
     pages: [841, 864],
     doi: "10.1111/rssb.12369"
   },
+  ledoit2004: {
+    authors: ["Ledoit, Olivier", "Wolf, Michael"],
+    title: "A well-conditioned estimator for large-dimensional covariance matrices",
+    journal: "Journal of Multivariate Analysis",
+    year: 2004,
+    volume: 88,
+    number: 2,
+    pages: [365, 411],
+    doi: "10.1016/S0047-259X(03)00096-4"
+  },
   levin2022: {
     authors: ["Levin, Keith", "Lodhia, Asad", "Levina, Elizaveta"],
     title: "Recovering shared structure from multiple networks with unknown edge distributions",
