@@ -11,7 +11,7 @@ import {tableFiles} from "./provenance/files.js";
 /** A file of more bytes than this is no part of a page's first view. */
 const HEAVY = 1e6;
 
-export const cellColumnsFile = FileAttachment("../data/results/cell_columns.arrow");
+export const cellColumnsFile = FileAttachment("../data/cohort/cell_columns.arrow");
 
 export const isHeavy = ({size}: Attachment) => size > HEAVY;
 
@@ -24,13 +24,19 @@ export async function loadTables<T extends TableName>(...names: T[]): Promise<{[
 }
 
 export const loadCellColumns = lazy(async (): Promise<CellColumn[]> =>
-  Array.from(await read(cellColumnsFile), ({system_a, system_b, values}) => ({system_a, system_b, values: values.toArray()}))
+  Array.from(await read(cellColumnsFile), ({system_a, system_b, values}) => ({
+    system_a,
+    system_b,
+    values: values.toArray()
+  }))
 );
 
 /** Resolves at once for a light file. For a heavy one it waits until `element` comes into view. */
 export function whenNeeded(file: Attachment, element: Element): Promise<unknown> {
   if (!isHeavy(file)) return Promise.resolve();
   return new Promise((resolve) => {
-    new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && resolve(element)).observe(element);
+    new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && resolve(element)).observe(
+      element
+    );
   });
 }

@@ -87,7 +87,10 @@ export function inRows<P extends Omit<ScanPoint, "y">>(
 }
 
 export function scanLegend(theme: Theme, groups: readonly string[], points: readonly {flag: string}[]): LegendEntry[] {
-  return [...groups.map((name, i) => ({label: populationLabel(name), ...category(theme, i)})), ...flagLegend(theme, points)];
+  return [
+    ...groups.map((name, i) => ({label: populationLabel(name), ...category(theme, i)})),
+    ...flagLegend(theme, points)
+  ];
 }
 
 export function flagLegend(theme: Theme, points: readonly {flag: string}[]): LegendEntry[] {

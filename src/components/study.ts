@@ -75,7 +75,11 @@ export function headcount({scans, people, families, sites, groups}: Manifest, no
   return {
     total: `${plural(scans, noun)}${repeated ? ` of ${plural(people, "person", "people")}` : ""}`,
     sizes: groups.map((group) =>
-      !repeated ? formatCount(group.scans) : shared ? plural(group.scans, noun) : plural(group.people, "person", "people")
+      !repeated
+        ? formatCount(group.scans)
+        : shared
+          ? plural(group.scans, noun)
+          : plural(group.people, "person", "people")
     ),
     setting: setting.length > 0 ? `, ${setting.join(" ")}` : ""
   };
@@ -83,7 +87,9 @@ export function headcount({scans, people, families, sites, groups}: Manifest, no
 
 /** The notices that limit the findings: all of them, or those that bear on one contrast. */
 export function caveatsOf({notices}: Pick<Manifest, "notices">, contrast?: Contrast): Manifest["notices"] {
-  return notices.filter((notice) => notice.caveat && (!contrast || (notice.contrast ?? contrast.name) === contrast.name));
+  return notices.filter(
+    (notice) => notice.caveat && (!contrast || (notice.contrast ?? contrast.name) === contrast.name)
+  );
 }
 
 /** The nodes in the order in which matrices are drawn. */

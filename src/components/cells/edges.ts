@@ -186,7 +186,8 @@ export function edgeHistogram(field: EdgeField, nodes: readonly Node[], cell: Ce
     name: "cell-samples",
     title: "Its edges in each group",
     subtitle: `${cellName(cell)}. ${field.source}.`,
-    legend: (theme) => samples.map(({group}, i) => ({label: populationLabel(group), symbol: "line", ...look(theme, i)})),
+    legend: (theme) =>
+      samples.map(({group}, i) => ({label: populationLabel(group), symbol: "line", ...look(theme, i)})),
     render: (frame) =>
       chart(frame, {
         x: {label: "Value of the edge"},

@@ -121,7 +121,9 @@ function interactionFigure(all: Value[], cell: Cell, contrast: Contrast, manifes
     title: "The interaction, and the people behind it",
     subtitle: paragraph(
       `${cellName(cell)}.`,
-      levels ? "Thick lines join the means." : `Thick lines are fitted by least squares${within ? " within people" : ""}.`,
+      levels
+        ? "Thick lines join the means."
+        : `Thick lines are fitted by least squares${within ? " within people" : ""}.`,
       "Nothing is weighted or adjusted.",
       values.length < all.length && "People with one scan play no part."
     ),

@@ -43,7 +43,12 @@ export interface Context {
 }
 
 /** Which way the findings go; or, when there are none, what that does and does not mean. */
-export function findingDetail(tests: readonly CellTest[], contrast: Contrast, rule: Rule, context: Context = {}): string {
+export function findingDetail(
+  tests: readonly CellTest[],
+  contrast: Contrast,
+  rule: Rule,
+  context: Context = {}
+): string {
   if (tests.length === 0) return "";
   const found = byEvidence(tests.filter((test) => isRejected(test, rule)));
   if (found.length === 0) {
@@ -54,7 +59,8 @@ export function findingDetail(tests: readonly CellTest[], contrast: Contrast, ru
   const plain = found.filter((test) => !context.moderated?.has(cellKey(test)));
   if (plain.length < found.length) {
     const moderated = found.filter((test) => !plain.includes(test));
-    const where = found.length === 1 ? cellName(found[0]) : plain.length === 0 ? "each of them" : `${moderated.length} of them`;
+    const where =
+      found.length === 1 ? cellName(found[0]) : plain.length === 0 ? "each of them" : `${moderated.length} of them`;
     return paragraph(
       `In ${where} the interaction is rejected too, so the average may hide a reversal, and is given no direction.`,
       plain.length > 0 && directionSentence(plain, contrast, plain.length === 1 ? cellName(plain[0]) : "the rest")
@@ -154,9 +160,11 @@ export function designSentence(contrast: Contrast): string {
   }[pairing];
   return paragraph(
     `Its sample is ${plural(people, "person", "people")}${value}`,
-    resampled === "families" && `They come from ${plural(families!, "family", "families")}, and each family is resampled as a whole.`,
+    resampled === "families" &&
+      `They come from ${plural(families!, "family", "families")}, and each family is resampled as a whole.`,
     resampled === "people within sites" && "People are compared only within their own site.",
     adjustedFor.length > 0 && `It adjusts for ${formatList(adjustedFor.map(columnLabel))}.`,
-    kind === "omnibus" && `It asks whether there is any ${isInteraction(contrast) ? "interaction" : "difference"}, not where it lies.`
+    kind === "omnibus" &&
+      `It asks whether there is any ${isInteraction(contrast) ? "interaction" : "difference"}, not where it lies.`
   );
 }

@@ -38,7 +38,8 @@ export function sitesSentence({contrast, sites, together}: Forest): string {
   const absent = contrast.sites! - sites.length;
   return paragraph(
     `Taken alone, ${agreeing} of ${plural(sites.length, "site")} ${agreeing === 1 ? "gives" : "give"} an estimate of the same sign as all together.`,
-    absent > 0 && `${plural(absent, "other site has", "other sites have")} too few people, or only one side, to give one.`
+    absent > 0 &&
+      `${plural(absent, "other site has", "other sites have")} too few people, or only one side, to give one.`
   );
 }
 
@@ -63,7 +64,14 @@ export function forestFigure(forest: Forest, {settings, weighting, rank}: Manife
         Plot.ruleX([0], {stroke: theme.muted}),
         Plot.ruleX([together.estimate], {stroke: theme.foreground, strokeDasharray: "3 3"}),
         Plot.ruleY(own, {y: "y", x1: "ci_low", x2: "ci_high", stroke: theme.categories[0], strokeWidth: 1.5}),
-        Plot.dot(own, {x: "estimate", y: "y", r: "people", symbol: "square", fill: theme.categories[0], className: "sites"}),
+        Plot.dot(own, {
+          x: "estimate",
+          y: "y",
+          r: "people",
+          symbol: "square",
+          fill: theme.categories[0],
+          className: "sites"
+        }),
         Plot.ruleY(pooled, {y: "y", x1: "ci_low", x2: "ci_high", strokeWidth: 2}),
         Plot.dot(pooled, {x: "estimate", y: "y", r: 5, symbol: "diamond", fill: theme.foreground})
       ]

@@ -29,7 +29,16 @@ export function sortedP(comparison: Comparison, control: Control<Cell>): HTMLEle
   const ordered = (weighting: Weighting, tests: CellTest[]) =>
     byEvidence(tests).map(({system_a, system_b, p, floor}, i) => {
       const threshold = ((i + 1) * rule.level) / cells;
-      return {weighting, order: i + 1, system_a, system_b, p, floor, bh_threshold: threshold, by_threshold: threshold / price};
+      return {
+        weighting,
+        order: i + 1,
+        system_a,
+        system_b,
+        p,
+        floor,
+        bh_threshold: threshold,
+        by_threshold: threshold / price
+      };
     });
   const [plain, weighed] = [ordered("uniform", unweighted), ordered(weighting, weighted)];
   const points = [...plain, ...weighed];
@@ -69,7 +78,10 @@ export function sortedP(comparison: Comparison, control: Control<Cell>): HTMLEle
       const find = nearest(points, (point) => place(point.order, at.y(point)));
       return pointable(plot, {
         find,
-        describe: (point) => [cellName(point), `${weightingLabels[point.weighting]}: p ${formatP(point.p, point.floor)}`],
+        describe: (point) => [
+          cellName(point),
+          `${weightingLabels[point.weighting]}: p ${formatP(point.p, point.floor)}`
+        ],
         choose: (point) => control.choose(point)
       });
     },

@@ -5,7 +5,17 @@ import type {Contrast} from "../../engine/tables/manifest.js";
 import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {capitalize, formatCount, formatPIs, paragraph, plural} from "../format.js";
-import {type Adjusted, type Cell, FINDINGS_RULE, type Rule, adjustedFloor, adjustedP, cellKey, floorOf, isRejected} from "./cell.js";
+import {
+  type Adjusted,
+  type Cell,
+  FINDINGS_RULE,
+  type Rule,
+  adjustedFloor,
+  adjustedP,
+  cellKey,
+  floorOf,
+  isRejected
+} from "./cell.js";
 import {effectNoun, trend} from "./phrases.js";
 
 type Relative = Row<"relative_tests"> | Row<"relative_omnibus_tests">;
@@ -85,7 +95,11 @@ export function wholeSentence(whole: Whole | undefined, found: readonly Cell[], 
   const count = standings.filter(standsOut).length;
   const one = found.length === 1;
   if (count > 0) {
-    const which = one ? "the cell" : count === found.length ? "each of these cells" : `${formatCount(count)} of these cells`;
+    const which = one
+      ? "the cell"
+      : count === found.length
+        ? "each of these cells"
+        : `${formatCount(count)} of these cells`;
     return `${said}, and ${which} ${count === 1 || count === found.length ? "stands" : "stand"} out from that.`;
   }
   if (standings.includes("undecided"))
@@ -104,7 +118,8 @@ export function standingDetail(whole: Whole | undefined, tests: readonly (Cell &
   const spared = count(false, standsOut);
   const ways = [
     beyond > 0 && `goes beyond the whole network's in ${plural(beyond, "cell")}`,
-    short > 0 && `falls short of ${beyond > 0 ? "it" : "the whole network's"}, or runs against it, in ${plural(short, "cell")}`
+    short > 0 &&
+      `falls short of ${beyond > 0 ? "it" : "the whole network's"}, or runs against it, in ${plural(short, "cell")}`
   ].filter(Boolean);
   return paragraph(
     ways.length > 0 && `The ${effectNoun(whole.contrast)} ${ways.join(", and ")}.`,
@@ -125,7 +140,8 @@ export function standingSentence(whole: Whole | undefined, cell: Cell, rule: Rul
     const test = {...row, floor: floorOf(row, whole.contrast)};
     return `${formatPIs(adjustedP(test, rule.correction), adjustedFloor(test))} as a ${row.scale}`;
   });
-  const opposed = rows.length > 1 && rows.every((row) => isRejected(row, rule)) ? ": the two scales point opposite ways" : "";
+  const opposed =
+    rows.length > 1 && rows.every((row) => isRejected(row, rule)) ? ": the two scales point opposite ways" : "";
   const verdict = {
     beyond: "this cell stands out from that, going beyond it",
     short: "this cell stands out from that, falling short of it or running against it",

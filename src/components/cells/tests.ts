@@ -64,7 +64,10 @@ export function compare(tables: Partial<TestTables>, manifest: Pick<Manifest, "r
     if (weighting !== "residual" || rank === manifest.rank) return own;
     // At other ranks, p is read from the same resamples, and so has the same floor.
     const floors = byCell(own);
-    return rowsOf<"stability">(tables.stability!, where).map((row) => ({...row, floor: floors.get(cellKey(row))?.floor}));
+    return rowsOf<"stability">(tables.stability!, where).map((row) => ({
+      ...row,
+      floor: floors.get(cellKey(row))?.floor
+    }));
   };
   const [basis, weighting] = [choices.weighting, weightedOf(choices)];
   const [unweighted, weighted] = [run("uniform"), run(weighting)];

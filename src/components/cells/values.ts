@@ -30,7 +30,9 @@ export function cellValues(columns: readonly CellColumn[], subjects: readonly Ro
   const {system_a, system_b, values} = columns.find((column) => cellKey(column) === cellKey(cell))!;
   return subjects.flatMap(({id, group, flag, predictor, pair, moderator, moderator_level}, scan) => {
     const value = values[scan];
-    return Number.isNaN(value) ? [] : {id, group, system_a, system_b, value, flag, predictor, pair, moderator, moderator_level};
+    return Number.isNaN(value)
+      ? []
+      : {id, group, system_a, system_b, value, flag, predictor, pair, moderator, moderator_level};
   });
 }
 
@@ -40,9 +42,20 @@ export const describeValue = ({value}: Value) => `${VALUE_LABEL}: ${formatNumber
 export function personLines(values: readonly Value[]) {
   const linked = values.length <= MOST_LINKED && new Set(values.map(({id, pair}) => pair ?? id)).size < values.length;
   return {
-    legend: (theme: Theme): LegendEntry[] => (linked ? [{label: "One person", color: theme.faint, symbol: "line"}] : []),
+    legend: (theme: Theme): LegendEntry[] =>
+      linked ? [{label: "One person", color: theme.faint, symbol: "line"}] : [],
     mark: ({theme}: Frame, points: Point[], sort: "x" | "y") =>
-      linked ? Plot.line(points, {x: "x", y: "y", z: "pair", sort, stroke: theme.faint, strokeWidth: 0.7, className: "pairs"}) : null
+      linked
+        ? Plot.line(points, {
+            x: "x",
+            y: "y",
+            z: "pair",
+            sort,
+            stroke: theme.faint,
+            strokeWidth: 0.7,
+            className: "pairs"
+          })
+        : null
   };
 }
 
@@ -100,7 +113,11 @@ export function valuesFigure(values: Value[], cell: Cell, contrast: Contrast, ma
     subtitle: `${cellName(cell)}. Values and ${slope ? "line" : "means"} are neither weighted nor adjusted.`,
     legend: (theme): LegendEntry[] => [
       ...scanLegend(theme, groups, values),
-      {label: slope ? `Least-squares line${within ? " within people" : ""}` : "Mean", color: theme.foreground, symbol: "line"},
+      {
+        label: slope ? `Least-squares line${within ? " within people" : ""}` : "Mean",
+        color: theme.foreground,
+        symbol: "line"
+      },
       ...people.legend(theme)
     ],
     render: slope ? byPredictor : byGroup,

@@ -84,6 +84,6 @@ export function firmnessSentence(cells: readonly Robustness[], rule: Rule): stri
   const share =
     firm === rejected.length ? (firm === 2 ? "both" : `all ${firm}`) : `${firm || "none"} of the ${rejected.length}`;
   return rejected.length === 1
-      ? `The rejected cell ${firm ? "stays" : "does not stay"} rejected ${changes}.`
-      : `${capitalize(share)} rejected cells ${firm > 1 ? "stay" : "stays"} rejected ${changes}.`;
+    ? `The rejected cell ${firm ? "stays" : "does not stay"} rejected ${changes}.`
+    : `${capitalize(share)} rejected cells ${firm > 1 ? "stay" : "stays"} rejected ${changes}.`;
 }

@@ -96,7 +96,10 @@ export function verdictFigure(verdict: Verdict, choices: Choices, manifest: Mani
       influence &&
       "With a person left out, the statistic is fitted again, and its p is read from the whole sample's resamples.",
     legend: (theme) => [
-      ...CORRECTIONS.map((correction) => ({label: `${correctionNames[correction]} (${correction.toUpperCase()})`, ...look(theme, correction)})),
+      ...CORRECTIONS.map((correction) => ({
+        label: `${correctionNames[correction]} (${correction.toUpperCase()})`,
+        ...look(theme, correction)
+      })),
       {label: `Rejected at ${level}`, color: theme.categories[0], symbol: "band" as const}
     ],
     render: (frame) =>
@@ -166,9 +169,7 @@ export function verdictTable(
         ? [numeric("F", (line) => formatNumber(line.statistic))]
         : [
             numeric("Effect", (line) => ("estimate" in line ? formatNumber(line.estimate, 2) : "")),
-            numeric("95% interval", (line) =>
-              "estimate" in line ? formatInterval(line, 2) : ""
-            ),
+            numeric("95% interval", (line) => ("estimate" in line ? formatInterval(line, 2) : "")),
             numeric("In SD", (line) => ("estimate" in line ? formatNumber(line.standardized, 2) : ""))
           ];
   return table(lines, {

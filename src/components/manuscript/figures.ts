@@ -26,7 +26,11 @@ export function findingFigures(findings: Findings, result: Result, siteEffects: 
   const described = (card: HTMLElement, columns: 1 | 2, ...more: string[]): MainFigure => {
     const options = optionsOf(card);
     const {title, subtitle, caption} = options;
-    return {options, columns, caption: paragraph(`${title}.`, subtitle, typeof caption === "string" && caption, ...more)};
+    return {
+      options,
+      columns,
+      caption: paragraph(`${title}.`, subtitle, typeof caption === "string" && caption, ...more)
+    };
   };
   const overview = cellFigures({...findings, valuesOf: undefined}, result);
   return [

@@ -2,7 +2,6 @@ import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED} from "../../engine/tables/schema.js";
 import {rowsOf} from "../data.js";
 import {loadTables} from "../load.js";
-import {mainFigures} from "../main-figures.js";
 import type {Account} from "../methods/account.js";
 import {manuscript} from "../methods/manuscript.js";
 import type {ReferenceKey} from "../methods/references.js";
@@ -39,30 +38,17 @@ export async function loadTexts(manifest: Manifest): Promise<Texts> {
 export async function loadMaterials(manifest: Manifest, texts: Texts): Promise<Materials> {
   const [findings, tables] = await Promise.all([
     loadFindings(manifest, true),
-    loadTables(
-      "nodes",
-      "subjects",
-      "balance",
-      "site_effects",
-      "node_tests",
-      "connection_tests",
-      "subnetworks",
-      "group_networks",
-      "residual_weights",
-      "discrepancy",
-      "edge_tests"
-    )
+    loadTables("nodes", "subjects", "balance", "site_effects", "node_tests", "connection_tests", "subnetworks")
   ]);
-  const shown = findings.results.filter(({contrast, found}) => contrast.leads || (found.length > 0 && !contrast.interactsWith));
+  const shown = findings.results.filter(
+    ({contrast, found}) => contrast.leads || (found.length > 0 && !contrast.interactsWith)
+  );
   const participants = {name: "participants", ...tableOne(rowsOf<"balance">(tables.balance), manifest)};
   return {
     ...texts,
     title: manifest.title,
     warnings: manifest.notices.flatMap(({level, caveat, text}) => (level === "warning" && !caveat ? text : [])),
-    figures: [
-      ...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects)),
-      ...mainFigures(manifest, tables)
-    ],
+    figures: [...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects))],
     tables: [participants, ...resultTables(findings, tables)].filter(({rows}) => rows.length > 0)
   };
 }

@@ -11,7 +11,14 @@ import {formatNumber, paragraph} from "../format.js";
 import type {Account} from "../methods/account.js";
 import {caveatsParagraph} from "../methods/manuscript.js";
 import type {Result} from "../overview/results.js";
-import {cellsParagraph, cohortSentence, furtherAnalyses, headline, power, primarySentences} from "../overview/sentences.js";
+import {
+  cellsParagraph,
+  cohortSentence,
+  furtherAnalyses,
+  headline,
+  power,
+  primarySentences
+} from "../overview/sentences.js";
 
 export type ResultTables = TestTables & {influence: Loaded<"influence">; site_effects: Loaded<"site_effects">};
 
@@ -23,10 +30,14 @@ export function resultsText(account: Account, tables: ResultTables): string {
     const {contrast} = result;
     const cells = paragraph(cellsParagraph(account, result), ...cellSizes(result, manifest, tables));
     const further = furtherAnalyses(result, primary);
-    const heading = results.length > 1 && `${contrast.interactsWith === undefined ? "" : "Main effect, "}${contrastLabel(contrast)}:`;
+    const heading =
+      results.length > 1 && `${contrast.interactsWith === undefined ? "" : "Main effect, "}${contrastLabel(contrast)}:`;
     if (primary !== "cells") further.unshift(cells);
     return [
-      paragraph(heading, primary === "cells" ? cells : paragraph(primarySentences(result, primary), power(result, primary))),
+      paragraph(
+        heading,
+        primary === "cells" ? cells : paragraph(primarySentences(result, primary), power(result, primary))
+      ),
       contrast.leads && further.length > 0 && paragraph("The following analyses are exploratory.", ...further)
     ];
   });
@@ -35,11 +46,16 @@ export function resultsText(account: Account, tables: ResultTables): string {
 }
 
 /** The numbers behind the strongest cell and any global effect, and how well the verdicts hold. */
-function cellSizes({contrast, found, whole}: Result, manifest: Manifest, tables: ResultTables): (string | false | undefined)[] {
+function cellSizes(
+  {contrast, found, whole}: Result,
+  manifest: Manifest,
+  tables: ResultTables
+): (string | false | undefined)[] {
   const [strongest] = found;
   const {weighting, rank} = manifest;
   const rule = FINDINGS_RULE;
-  const global = whole?.differs && whole.test.estimate !== null && `In ${WHOLE}, ${effectClause(whole.test, contrast)}.`;
+  const global =
+    whole?.differs && whole.test.estimate !== null && `In ${WHOLE}, ${effectClause(whole.test, contrast)}.`;
   if (!strongest) return [global];
   const size =
     "f" in strongest
@@ -49,7 +65,9 @@ function cellSizes({contrast, found, whole}: Result, manifest: Manifest, tables:
   return [
     global,
     `In ${cellName(strongest)}, ${size}, ${pValues(strongest, rule)}.`,
-    found.length > 1 && !("f" in strongest) && "As the strongest of many, that estimate probably overstates its effect.",
+    found.length > 1 &&
+      !("f" in strongest) &&
+      "As the strongest of many, that estimate probably overstates its effect.",
     forest && sitesSentence(forest),
     firmnessSentence(verdictsOf(tables, manifest, {test: "subjects", contrast, weighting, rank, rule}), rule)
   ];

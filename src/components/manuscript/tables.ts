@@ -31,7 +31,13 @@ type Column<R> = [label: string, print: (row: R) => string] | false | undefined;
 
 const BOUND = "“≤” marks a p-value at the floor of its resamples.";
 
-function printed<R>(name: string, caption: string, rows: readonly R[], all: Column<R>[], ...notes: (string | false | undefined)[]): PrintedTable {
+function printed<R>(
+  name: string,
+  caption: string,
+  rows: readonly R[],
+  all: Column<R>[],
+  ...notes: (string | false | undefined)[]
+): PrintedTable {
   const columns = all.filter((column) => Array.isArray(column));
   const lines = rows.map((row) => columns.map(([, print]) => print(row)));
   const bounded = lines.some((line) => line.some((entry) => entry.startsWith("≤")));
@@ -52,7 +58,9 @@ export function resultTables(findings: Findings, tables: LevelTables): PrintedTa
 
 function levelTable({manifest, results}: Findings): PrintedTable {
   const rows = results.flatMap(({contrast, levels}) =>
-    levelNames.flatMap((level) => (levels[level] && levels[level].scheme !== "skipped" ? {...levels[level], level, contrast} : []))
+    levelNames.flatMap((level) =>
+      levels[level] && levels[level].scheme !== "skipped" ? {...levels[level], level, contrast} : []
+    )
   );
   return printed(
     "levels",
@@ -144,7 +152,10 @@ function foundTables({contrast, levels}: Result, tables: LevelTables): PrintedTa
   ];
 }
 
-function effectColumns(contrast: Contrast, familyWise: (p: number) => string): Column<Pick<Row<"node_tests">, "estimate" | "se" | "t" | "p_fwer">>[] {
+function effectColumns(
+  contrast: Contrast,
+  familyWise: (p: number) => string
+): Column<Pick<Row<"node_tests">, "estimate" | "se" | "t" | "p_fwer">>[] {
   const signed = contrast.kind !== "omnibus";
   return [
     signed && [capitalize(effectNoun(contrast)), ({estimate}) => formatNumber(estimate)],

@@ -58,7 +58,9 @@ export function weighting(account: Account, cite: Cite): Sentence[] {
     rankChoice(account, cite)
   ];
   const kept =
-    weighting !== "robust" && flagged > 0 && `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`;
+    weighting !== "robust" &&
+    flagged > 0 &&
+    `Screening flagged ${plural(flagged, "network")}, which stayed in the analysis.`;
   return weighting === "residual" ? [...residual, outcome, kept] : [outcome, kept, ...residual];
 }
 

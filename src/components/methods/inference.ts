@@ -75,7 +75,9 @@ export function otherLevels({manifest: {settings}, results}: Account, cite: Cite
   const tested = levelNames.filter((level) => made(level).length > 0);
   const edgewise = made("connections");
   const reasons = (skipped: boolean) => [
-    ...new Set(rowsAt("connections").flatMap(({scheme, reason}) => (reason && skipped === (scheme === "skipped") ? reason : [])))
+    ...new Set(
+      rowsAt("connections").flatMap(({scheme, reason}) => (reason && skipped === (scheme === "skipped") ? reason : []))
+    )
   ];
   const schemes = [...new Set(edgewise.map(({scheme}) => scheme))].map((scheme) =>
     scheme === "score flips" ? `sign flips of the scores (${cite("hemerik2020")})` : scheme
@@ -105,7 +107,8 @@ export function otherLevels({manifest: {settings}, results}: Account, cite: Cite
 
 const shuffledRows = ({calibration, manifest}: Account) =>
   calibration.filter(
-    ({test, weighting, level}) => test === "subjects" && weighting === manifest.weighting && level === FINDINGS_RULE.level
+    ({test, weighting, level}) =>
+      test === "subjects" && weighting === manifest.weighting && level === FINDINGS_RULE.level
   );
 
 export function calibration(account: Account): Sentence[] {
@@ -124,7 +127,9 @@ export function caveats(account: Account): string[] {
   return [
     ...caveatsOf(manifest).flatMap(({text, leftOut}) => (leftOut ? [] : text)),
     ...(shuffledRows(account).some(isLiberal)
-      ? ["On shuffled labels the test of cells rejected more often than chance explains, so its p-values may be too small."]
+      ? [
+          "On shuffled labels the test of cells rejected more often than chance explains, so its p-values may be too small."
+        ]
       : [])
   ];
 }

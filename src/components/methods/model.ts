@@ -54,7 +54,8 @@ function source({systemsFrom, settings}: Manifest, cite: Cite): string {
   return {
     atlas: "the atlas's systems",
     names: "systems given by their names",
-    anatomy: "lobes, which netcohort's model-labelled rules assigned from the regions' names, and which are no part of the atlas"
+    anatomy:
+      "lobes, which netcohort's model-labelled rules assigned from the regions' names, and which are no part of the atlas"
   }[systemsFrom];
 }
 
@@ -83,7 +84,10 @@ function repeatedScans({pairing, changing, kind, standardError, resampled, predi
   const idle = "so that people with one scan, and covariates that did not change, played no part";
   if (changing && changing !== "both" && !(standardError === "CR2" && resampled === "people"))
     return `each person's change between their own scans was the outcome, ${idle}`;
-  const number = kind === "slope" ? predictor : kind === "moderator" && moderator!.levels.length === 0 && moderator!.column;
-  const halves = number ? `; a person's scans below and above their own mean ${columnLabel(number)} were averaged first` : "";
+  const number =
+    kind === "slope" ? predictor : kind === "moderator" && moderator!.levels.length === 0 && moderator!.column;
+  const halves = number
+    ? `; a person's scans below and above their own mean ${columnLabel(number)} were averaged first`
+    : "";
   return `repeated scans were compared within people, with an intercept for each person, ${idle}${halves}`;
 }

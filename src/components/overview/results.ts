@@ -36,7 +36,10 @@ export const findingsTables = [
   "levels"
 ] as const;
 
-export function findingsOf(manifest: Manifest, tables: SubjectTables & WholeTables & {levels: Loaded<"levels">}): Findings {
+export function findingsOf(
+  manifest: Manifest,
+  tables: SubjectTables & WholeTables & {levels: Loaded<"levels">}
+): Findings {
   const results = sort(manifest.contrasts, ({leads}) => !leads).map((contrast): Result => {
     const tests = subjectTests(tables, contrast, manifest.weighting);
     const levels = rowsOf<"levels">(tables.levels, {contrast: contrast.name});

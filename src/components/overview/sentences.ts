@@ -45,7 +45,9 @@ export function headline({manifest, results}: Findings): string {
   const parts = results.filter(({contrast}) => !contrast.leads && contrast.interactsWith === undefined);
   const mains = results.filter(({contrast}) => contrast.interactsWith !== undefined);
   const count = (some: Result[]) => some.filter((result) => foundAt(result, primary)).length;
-  const elsewhere = levelNames.filter((level) => level !== "global" && leading.some((result) => foundAt(result, level)));
+  const elsewhere = levelNames.filter(
+    (level) => level !== "global" && leading.some((result) => foundAt(result, level))
+  );
   return paragraph(
     ...leading.map((result) => primarySentences(result, primary)),
     leading.length === 1 && power(leading[0], primary),
@@ -114,7 +116,8 @@ export function basisSentence({weighting, rank, settings, contrasts}: Manifest):
   const mutual = settings.group !== undefined && settings.predictor !== undefined;
   const columns = adjustedFor.filter((column) => !mutual || ![settings.group, settings.predictor].includes(column));
   const adjusted = columns.length > 0 ? `, adjusted for ${formatList(columns.map(columnLabel))}` : "";
-  const test = resampling === "permutations" ? "a permutation test" : resampling === "flips" ? "a sign-flip test" : "a score test";
+  const test =
+    resampling === "permutations" ? "a permutation test" : resampling === "flips" ? "a sign-flip test" : "a score test";
   const sample = resampled === "families" ? "whole families" : "people";
   const rule = settings.primary === "cells" ? `, and ${ruleName(FINDINGS_RULE)}` : "";
   return paragraph(
