@@ -57,7 +57,7 @@ export function populations({cohort}: Analysis): string[] {
 }
 
 export function denoises({cohort}: Pick<Analysis, "cohort">): boolean {
-  return cohort.nodes.length <= MOST_DENOISED_NODES && !(cohort.study.omit as string[]).includes("denoised");
+  return cohort.nodes.length <= MOST_DENOISED_NODES && !cohort.study.omit.includes("denoised");
 }
 
 export function members({cohort: {people}}: Analysis, population: string): number[] {

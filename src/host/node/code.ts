@@ -20,12 +20,8 @@ export function sourceDigest(): string {
  * engine runs from its source, as it does under a checkout's data loaders.
  */
 export function runningCode(): {code: string; compiled: boolean} {
-  const stamped = diskFiles.stat(compiledDigestFile);
-  const compiled = stamped ? readFileSync(compiledDigestFile, "utf8") : diskFiles.digest(readFileSync(workerFile));
-  const own = /\.ts(\?|$)/.test(import.meta.url) ? sourceDigest() : compiled;
+  const compiled = diskFiles.stat(compiledDigestFile) && readFileSync(compiledDigestFile, "utf8");
+  const own = compiled && !/\.ts(\?|$)/.test(import.meta.url) ? compiled : sourceDigest();
   // V8 has a say in the last digits of functions such as Math.log.
-  return {
-    code: `${own} ${stamped ? "" : compiled} ${process.versions.v8} ${process.arch}`,
-    compiled: !stamped || own === compiled
-  };
+  return {code: `${own} ${process.versions.v8} ${process.arch}`, compiled: own === compiled};
 }
