@@ -1,5 +1,5 @@
 import {ascending} from "d3-array";
-import type {Results} from "../engine/analysis/types.js";
+import type {Results} from "../engine/analysis/interface.js";
 import type {Notice} from "../engine/notice.js";
 import {type TableName, type TableSchema, schemas} from "../engine/tables/schema.js";
 import {tsvField} from "../engine/tables/tsv.js";

@@ -2,7 +2,7 @@
  * A browser cannot run Framework, so the app carries the pages ready built, around empty tables and a stand-in title.
  * Filling that template in gives a study's report.
  */
-import type {Results} from "../engine/analysis/types.js";
+import type {Results} from "../engine/analysis/interface.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {omittedPages} from "./frame.js";
 import {bytesOf, escapeHtml, isPage, textOf} from "./html.js";

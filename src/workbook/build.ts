@@ -1,5 +1,5 @@
 import {join} from "node:path";
-import type {Results} from "../engine/analysis/types.js";
+import type {Results} from "../engine/analysis/interface.js";
 import {InputError} from "../engine/errors.js";
 import {readFolder} from "../host/node/output/read-report.js";
 import type {Site} from "../publish/report-files.js";

@@ -2,7 +2,7 @@
 import {zipSync} from "fflate";
 import {printNotices, reportFailure} from "../cli/messages.js";
 import {showProgress} from "../cli/progress.js";
-import type {Results} from "../engine/analysis/types.js";
+import type {Results} from "../engine/analysis/interface.js";
 import {InputError} from "../engine/errors.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {type TableName, type Tables, tableNames} from "../engine/tables/schema.js";

@@ -2,7 +2,7 @@ import {mkdirSync, renameSync, rmSync, symlinkSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {basename, join, resolve} from "node:path";
 import {buildSync} from "esbuild";
-import type {Results} from "../engine/analysis/types.js";
+import type {Results} from "../engine/analysis/interface.js";
 import type {Progress} from "../engine/notice.js";
 import {openCohort} from "../engine/study/enrol.js";
 import {readStudy} from "../engine/study/study-file.js";

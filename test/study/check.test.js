@@ -1,7 +1,7 @@
 import {spawnSync} from "node:child_process";
 import {range} from "d3-array";
 import {afterEach, expect, test, vi} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {check} from "../../src/cli/check.js";
 import {InputError} from "../../src/engine/errors.js";
 import {cli, delimited, each, folderOf, network} from "./support/studies.js";

@@ -1,6 +1,6 @@
 import {readFileSync, readdirSync} from "node:fs";
 import {afterEach, describe, expect, test, vi} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {check} from "../../src/cli/check.js";
 import {reportFailure} from "../../src/cli/messages.js";
 import {hasShared, shared} from "../support/shared.js";

@@ -1,7 +1,7 @@
 import {range} from "d3-array";
 import fc from "fast-check";
 import {describe, expect, test} from "vitest";
-import {analyzeStudy} from "../../src/engine/analysis/analyze.js";
+import {analyzeStudy} from "../../src/host/node/index.js";
 import {readCells} from "../../src/engine/formats/cells.js";
 import {expectSurvivesDamage, seeded} from "./support/damage.js";
 import {layouts} from "./support/layouts.js";

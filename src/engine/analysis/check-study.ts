@@ -6,7 +6,7 @@ import {checkCohort} from "./check.js";
 import {enrol, keepUsable} from "./open.js";
 import type {Pool} from "./pool.js";
 import {readScans} from "./scans/read.js";
-import type {StudyCheck} from "./types.js";
+import type {StudyCheck} from "./interface.js";
 
 /** Goes the way of an analysis as far as the cohort, but decomposes nothing. */
 export async function check(host: Host, pool: Pool, path: string): Promise<StudyCheck> {

@@ -16,7 +16,7 @@ export async function fingerprint({files, cache}: Host, path: string): Promise<s
 
 /** Enrols the cohort, as far as its mistakes allow, and looks at the stamp of every file that its searches find. */
 async function traceStudy(own: Files, path: string): Promise<Trace> {
-  const [{attempt, inFile}, {gatherCohort}, {readStudy}] = await Promise.all([
+  const [{attempt, inFile}, {enrolCohort}, {readStudy}] = await Promise.all([
     import("../problems.js"),
     import("../study/enrol.js"),
     import("../study/study-file.js")
@@ -29,7 +29,7 @@ async function traceStudy(own: Files, path: string): Promise<Trace> {
     for (const name of names) found.push(resolve(folder, name));
     return names;
   };
-  const cohort = await attempt([], async () => gatherCohort(await readStudy({...files, glob}, path), []));
+  const cohort = await attempt([], async () => enrolCohort(await readStudy({...files, glob}, path), []));
   for (const {path} of cohort?.sources ?? []) found.push(path);
   for (const file of found.sort()) await attempt([], () => inFile(file, () => files.stat(file)));
   return trace;

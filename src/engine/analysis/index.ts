@@ -4,7 +4,7 @@ import {tableNames} from "../tables/schema.js";
 import {recallStudy} from "./kept.js";
 import {Pool} from "./pool.js";
 import {Timetable} from "./timetable.js";
-import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "./types.js";
+import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "./interface.js";
 
 /** Analyses the study at `path`, a study file or its folder. Mistakes in the input throw an InputError. */
 export async function analyzeStudy(host: Host, path: string, options: AnalysisOptions = {}): Promise<Results> {

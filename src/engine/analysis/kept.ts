@@ -1,10 +1,12 @@
 // What one run leaves in the cache for the next, which may be another process.
 import {resolve} from "pathe";
+import type {Files} from "../files.js";
 import type {Cache, Host} from "../host.js";
+import type {Cohort} from "../study/cohort.js";
 import type {TableName, Tables} from "../tables/schema.js";
 import {type Trace, holds} from "../trace.js";
 import {type Columns, toColumns, toRows} from "./columns.js";
-import type {Results} from "./types.js";
+import type {Results} from "./interface.js";
 
 type Description = Omit<Results, "tables" | "decomposed">;
 
@@ -14,6 +16,18 @@ export interface Contents {
   substance: string;
   /** Of the settings that only the manifest shows. */
   wording: string;
+}
+
+/** A stage could depend on the whole cohort and its scans, but not on where they lie. */
+export function contentsOf(files: Files, {study, ...cohort}: Cohort, scanDigests: string[]): Contents {
+  const {title, synthetic, pages, ...rest} = study;
+  const settings = {...rest, files: null, file: null, folder: null};
+  const text = JSON.stringify([settings, {...cohort, sources: null}, scanDigests], (_, value) => {
+    if (typeof value === "number" && !Number.isFinite(value)) return [String(value)];
+    if (ArrayBuffer.isView(value)) return files.digest(value);
+    return value instanceof Map || value instanceof Set ? [...value] : value;
+  });
+  return {substance: files.digest(text), wording: files.digest(JSON.stringify([title, synthetic, pages]))};
 }
 
 /** The stages and tables of one analysis. */

@@ -5,14 +5,15 @@ import type {Host} from "../host.js";
 import {packedLength} from "../linalg/packed.js";
 import {attempt, mergeProblems} from "../problems.js";
 import type {Cohort} from "../study/cohort.js";
-import {gatherCohort} from "../study/enrol.js";
-import {settleCohort} from "../study/keep-usable.js";
+import {enrolCohort} from "../study/enrol.js";
+import {usableCohort} from "../study/keep-usable.js";
 import type {Study} from "../study/settings.js";
 import {refuseScans} from "../study/unreadable.js";
-import {studyQuestions} from "./check.js";
+import {highestRank, studyQuestions} from "./check.js";
 import type {Pool} from "./pool.js";
 import type {Reading} from "./scans/loader.js";
 import {type Scans, readScans} from "./scans/read.js";
+import {ScanStore, shelfFor} from "./scans/store.js";
 
 const ATLAS_KEYS = ["nodes", "system", "atlas"] as const;
 
@@ -25,7 +26,7 @@ const SEARCHED_EDGES = 5e7;
 /** The study's people and where their scans lie. If that fails, the error tells what is wrong in the scans as well. */
 export async function enrol(host: Host, pool: Pool, study: Study, vet: Vet = studyQuestions): Promise<Cohort> {
   const problems: Problem[] = [];
-  let cohort = await gatherCohort(study, problems);
+  let cohort = await enrolCohort(study, problems);
   // A design that cannot be estimated is refused before the long read, and again if scans turn out to be absent.
   if (cohort && !problems.length) await attempt(problems, () => vet(cohort!));
   if (cohort && !problems.length) return cohort;
@@ -41,11 +42,11 @@ export async function enrol(host: Host, pool: Pool, study: Study, vet: Vet = stu
 
 /** A table that cannot be read should not hide what else is wrong. */
 async function enrolWithoutTables(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
-  let cohort = study.system ? await gatherCohort({...study, system: undefined}, problems) : undefined;
+  let cohort = study.system ? await enrolCohort({...study, system: undefined}, problems) : undefined;
   // Without its tables a study can fail in ways that it would not with them, and those are no news to the user.
   for (const keys of [ATLAS_KEYS, ["participants"], [...ATLAS_KEYS, "participants"]] as const) {
     const without = Object.fromEntries(keys.map((key) => [key, undefined]));
-    if (keys.some((key) => study[key])) cohort ??= await gatherCohort({...study, ...without}, []);
+    if (keys.some((key) => study[key])) cohort ??= await enrolCohort({...study, ...without}, []);
   }
   return cohort;
 }
@@ -53,7 +54,7 @@ async function enrolWithoutTables(study: Study, problems: Problem[]): Promise<Co
 /** The cohort without absent people and dropped nodes, with a reading for each who is left. */
 export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scans) {
   if (problems.length > 0) throw refuseScans(enrolled, problems);
-  const {cohort, keptPeople, keptNodes} = settleCohort(
+  const {cohort, keptPeople, keptNodes} = usableCohort(
     enrolled,
     readings.map(({summary}) => summary)
   );
@@ -68,5 +69,27 @@ export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scan
     handles: keptPeople.map((scan) => handles[scan]),
     /** The nodes that are left, if some were dropped. */
     keep: keptNodes.length < enrolled.nodes.length ? keptNodes : undefined
+  };
+}
+
+/** Reads and decomposes the scans, and keeps what is usable. `found` has a reading for each, whether kept or not. */
+export async function readCohort(host: Host, pool: Pool, enrolled: Cohort, windowBytes?: number) {
+  const read = async (cohort: Cohort, keep?: number[]) => {
+    const [shelf, maxRank] = [shelfFor(cohort, windowBytes), highestRank(cohort.study, cohort.nodes.length)];
+    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf}))};
+  };
+  const found = await read(enrolled);
+  const {cohort, keep, ...usable} = keepUsable(enrolled, found);
+  // A scan's variance must not depend on nodes that are dropped.
+  const {readings, handles, shelf, problems} = keep ? await read(cohort, keep) : {...found, ...usable};
+  if (problems.length > 0) throw refuseScans(cohort, problems);
+
+  const summaries = usable.readings.map(({summary}) => summary);
+  const whole = summaries.map(({missingNodes, missingEdges}) => missingNodes.length + missingEdges === 0);
+  return {
+    cohort,
+    readings: readings.map((reading, scan) => ({...reading, summary: summaries[scan]})),
+    store: new ScanStore(pool, handles, shelf, whole),
+    found: found.readings
   };
 }

@@ -2,7 +2,7 @@ import type {Host} from "../host.js";
 import type {Progress} from "../notice.js";
 import type {Tasks} from "./tasks/index.js";
 import {type Thread, ownThread, workerThread} from "./threads.js";
-import type {AnalysisOptions} from "./types.js";
+import type {AnalysisOptions} from "./interface.js";
 
 export type Input<T extends keyof Tasks> = Parameters<Tasks[T]>[0];
 type Output<T extends keyof Tasks> = Awaited<ReturnType<Tasks[T]>>;

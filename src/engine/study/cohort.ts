@@ -47,7 +47,7 @@ export interface Cohort {
 }
 
 /** The cohort that remains once its scans have been read. */
-export interface SettledCohort {
+export interface UsableCohort {
   /** Without absent people and dropped nodes, and with notices of both and of every repair. `plan` is unchanged. */
   cohort: Cohort;
   /** Positions in the cohort as it was opened. */

@@ -15,7 +15,7 @@ import type {Study} from "./settings.js";
  * Reads a study's tables, finds its scans and plans how to read them. It goes on past a mistake wherever it can, so
  * that all are told at once: a cohort that comes with problems serves only to look for more.
  */
-export async function gatherCohort(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
+export async function enrolCohort(study: Study, problems: Problem[]): Promise<Cohort | undefined> {
   /** A step about one key, and about its table if it names one. It may add problems and go on, or throw them. */
   async function step<T>(key: Key, run: (path: string, found: Problem[]) => T) {
     const path = resolve(study.folder, ((key === "participants" || key === "nodes") && study[key]) || study.file);
@@ -55,7 +55,7 @@ export async function gatherCohort(study: Study, problems: Problem[]): Promise<C
 /** A study's cohort, or an error with every mistake that shows before its scans are read. */
 export async function openCohort(study: Study): Promise<Cohort> {
   const problems: Problem[] = [];
-  const cohort = await gatherCohort(study, problems);
+  const cohort = await enrolCohort(study, problems);
   if (!cohort || problems.length) throw mergeProblems(problems);
   return cohort;
 }

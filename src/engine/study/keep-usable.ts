@@ -3,13 +3,13 @@ import type {Notice} from "../notice.js";
 import {matchingNotices} from "./atlas/matching.js";
 import {TURNED} from "./networks/time-series.js";
 import {append, count, listed, quoted, shown} from "../problems.js";
-import type {Cohort, SettledCohort} from "./cohort.js";
+import type {Cohort, UsableCohort} from "./cohort.js";
 import type {ScanSummary} from "./networks/scan.js";
 
 export {mergeProblems} from "../problems.js";
 
 /** Leaves out absent people and the nodes that a whole group lacks, and tells what reading the scans took. */
-export function settleCohort(cohort: Cohort, summaries: readonly ScanSummary[]): SettledCohort {
+export function usableCohort(cohort: Cohort, summaries: readonly ScanSummary[]): UsableCohort {
   const everyone = [...cohort.people.keys()];
   const keptPeople = everyone.filter((s) => !summaries[s].absent);
   const populations = (cohort.groups.length ? cohort.groups : [null]).map((group) => {

@@ -2,7 +2,7 @@
 import {toFailure} from "../../engine/analysis/failure.js";
 import {analyzeStudy, checkStudy} from "../../engine/analysis/index.js";
 import {answerBatches} from "../../engine/analysis/tasks/index.js";
-import type {AnalysisOptions} from "../../engine/analysis/types.js";
+import type {AnalysisOptions} from "../../engine/analysis/interface.js";
 import type {Files} from "../../engine/files.js";
 import type {Host, ThreadListener, ThreadPort} from "../../engine/host.js";
 import {memoryCache} from "./cache.js";

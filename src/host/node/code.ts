@@ -22,6 +22,6 @@ export function sourceDigest(): string {
 export function runningCode(): {code: string; compiled: boolean} {
   const compiled = diskFiles.stat(compiledDigestFile) && readFileSync(compiledDigestFile, "utf8");
   const own = compiled && !/\.ts(\?|$)/.test(import.meta.url) ? compiled : sourceDigest();
-  // V8 has a say in the last digits of functions such as Math.log.
-  return {code: `${own} ${process.versions.v8} ${process.arch}`, compiled: own === compiled};
+  // The kernels are always the compiled ones, and V8 has a say in the last digits of functions such as Math.log.
+  return {code: `${own} ${compiled} ${process.versions.v8} ${process.arch}`, compiled: own === compiled};
 }

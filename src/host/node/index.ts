@@ -3,7 +3,7 @@ import {availableParallelism} from "node:os";
 import {resolve} from "node:path";
 import {Worker} from "node:worker_threads";
 import * as engine from "../../engine/analysis/index.js";
-import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "../../engine/analysis/types.js";
+import type {AnalysisOptions, CheckOptions, Results, StudyCheck} from "../../engine/analysis/interface.js";
 import type {Host, ThreadListener, ThreadPort} from "../../engine/host.js";
 import {type CachePlace, defaultCacheFolder, resultCache, scanCache, tidyCache} from "./cache.js";
 import {runningCode, workerFile} from "./code.js";

@@ -12,7 +12,7 @@ export interface ReadOptions {
   maxRank: number;
   /** The nodes to keep, when some are dropped. */
   keep?: number[];
-  /** Where the networks are to stay, if they all fit. */
+  /** Where the networks are to stay, should they all fit. */
   shelf?: Shelf;
 }
 
@@ -42,7 +42,8 @@ export async function readScans(host: Host, pool: Pool, cohort: Cohort, options:
   const unread = [...sources.keys()].filter((scan) => !readings[scan] || !holds(host.files, readings[scan].trace));
 
   // A few networks in memory would save little, so they stay only when all are read.
-  const places = unread.length === sources.length ? shelf?.destinations(unread.length) : undefined;
+  const stay = shelf && unread.length === sources.length && sources.length <= shelf.capacity;
+  const places = stay ? shelf.destinations(sources.length) : undefined;
   const inputs = unread.map((scan) => ({recipe, source: sources[scan], maxRank, into: places?.[scan]}));
   const results = await pool.run("Reading scans", "read", inputs);
 

@@ -17,6 +17,11 @@ export function shelfFor({people, nodes}: Cohort, bytes?: number): Shelf {
   return new Shelf(length, bytes ?? (people.length * length * 8 <= RESIDENT_BYTES ? RESIDENT_BYTES : WINDOW_BYTES), 9);
 }
 
+/** Whether the whole cohort fits in memory. */
+export function isResident(cohort: Cohort, bytes?: number): boolean {
+  return cohort.people.length <= shelfFor(cohort, bytes).capacity;
+}
+
 /**
  * The cohort's networks, for work across them. A small cohort stays in memory; a large one passes through it a
  * window at a time. Threads divide the edges, never the scans, so each edge is summed in one order for any number of them.

@@ -12,7 +12,7 @@ import {
   schemas
 } from "../../../engine/tables/schema.js";
 import {tsvField, tsvParts} from "../../../engine/tables/tsv.js";
-import type {Results} from "../../../engine/analysis/types.js";
+import type {Results} from "../../../engine/analysis/interface.js";
 
 /** Each table as NAME.arrow and NAME.tsv, and the manifest. People get `networks` as a folder of square matrices instead. */
 export function writeResults(folder: string, {manifest, tables, nodeNames}: Results): void {

@@ -1,1 +1,0 @@
-export {analyzeStudy} from "../../host/node/index.js";
