@@ -7,22 +7,29 @@ import {openCohort} from "../src/engine/study/enrol.js";
 import {openScan} from "../src/engine/study/networks/open-scan.js";
 import {readStudy} from "../src/engine/study/study-file.js";
 
+export const RUNS = Number(process.env.RUNS ?? 500);
+
 /** The studies named on the command line, or else the four beside the project. */
 export function studies() {
   const named = process.argv.slice(2);
   return named.length ? named : ["cobre", "ucla", "mice", "abide"].map((name) => join("..", "shared", "cohorts", name));
 }
 
-/** A study's prepared networks, without those that lack an edge. */
-export async function completeNetworks(path) {
-  const {sources, plan} = await openCohort(await readStudy(diskFiles, path));
-  const networks = [];
-  for (const source of sources) {
+/** A study's cohort, and each scan's group and prepared network, without those that lack an edge. */
+export async function completeScans(path) {
+  const cohort = await openCohort(await readStudy(diskFiles, path));
+  const {people, sources, plan} = cohort;
+  const scans = [];
+  for (const [s, source] of sources.entries()) {
     const network = new Float64Array(packedLength(plan.nodeCount));
     await (await openScan(diskFiles, source, plan)).decode(network);
-    if (!network.some(Number.isNaN)) networks.push(network);
+    if (!network.some(Number.isNaN)) scans.push({group: people[s].group, network});
   }
-  return networks;
+  return {cohort, scans};
+}
+
+export async function completeNetworks(path) {
+  return (await completeScans(path)).scans.map(({network}) => network);
 }
 
 export const average = (networks, weights = networks.map(() => 1)) => {

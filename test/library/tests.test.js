@@ -2,24 +2,8 @@ import {range} from "d3-array";
 import {describe, expect, test} from "vitest";
 import {InputError, adjustPValues, testEdges, testSubjects} from "../../src/index.js";
 import reference from "../fixtures/designs/designs.json";
+import {expectSampled, labels, noise, oneCell, people} from "../support/cells.js";
 import {grid, largestDifference, normals} from "../support/matrices.js";
-
-/** One cell, whose value in each network is y. */
-const oneCell = (y, design) =>
-  testSubjects(
-    y.map((value) => grid(3, 3, () => value)),
-    ["s", "s", "s"],
-    design
-  );
-
-const labels = (...sizes) => sizes.flatMap((size, k) => Array(size).fill("abc"[k]));
-const people = (count, scans) => range(count * scans).map((scan) => `p${Math.floor(scan / scans)}`);
-const noise = (count, seed = 0) => Array.from({length: count}, normals("y", seed));
-
-/** Within four standard errors of the exact p. */
-function expectSampled({p_permutation, permutations}, exact) {
-  expect(Math.abs(p_permutation - exact)).toBeLessThan(4 * Math.sqrt((exact * (1 - exact)) / permutations));
-}
 
 test.each(Object.entries(reference.cases))("matches statsmodels on %s", (_, {y, design, effects, f}) => {
   const result = oneCell(y, design);

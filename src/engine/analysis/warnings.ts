@@ -3,7 +3,7 @@ import type {Notice} from "../notice.js";
 import {contrastLabel, groupPhrase, levelPhrase} from "../tables/labels.js";
 import {MOST_DENOISED_NODES, POOLED} from "../tables/schema.js";
 import {connectionNotices} from "./connection-evidence.js";
-import {type Analysis, denoises, members, within} from "./context.js";
+import {type Analysis, members, within} from "./context.js";
 import {findFooting} from "./findings.js";
 import {chooseRank} from "./rank.js";
 import {findSystems, systemNotices} from "./systems.js";
@@ -74,7 +74,7 @@ async function groupsApart(analysis: Analysis): Promise<Notice[]> {
   return [...spared, ...equal];
 }
 
-function biasedWeights({cohort: {study}, questions}: Analysis): Notice[] {
+export function biasedWeights({cohort: {study}, questions}: Analysis): Notice[] {
   if (study.weighting !== "residual" || questions.length === 0) return [];
   const text =
     "Findings rest on the paper's weights, which go with the signal, so a group that is merely noisier can seem to differ.";
@@ -143,8 +143,9 @@ async function coarsePermutations(analysis: Analysis): Promise<Notice[]> {
   });
 }
 
-function undenoised(analysis: Analysis): Notice[] {
-  if (denoises(analysis) || !analysis.wanted.some((name) => name === "networks" || name === "held_out")) return [];
+function undenoised({cohort: {nodes, study}, wanted}: Analysis): Notice[] {
+  if (nodes.length <= MOST_DENOISED_NODES || study.omit.includes("denoised")) return [];
+  if (!wanted.some((name) => name === "networks" || name === "held_out")) return [];
   const text = `There is no denoised estimate above ${MOST_DENOISED_NODES.toLocaleString("en")} nodes, because it would take hours.`;
   return [{level: "warning", text}];
 }

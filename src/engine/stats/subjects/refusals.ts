@@ -6,7 +6,7 @@ import type {Model} from "./model.js";
 import type {Heading} from "./question.js";
 import {type Term, centered, collinearSources, factorTerms} from "./terms.js";
 import {type Design, type Factor, byIndividual, isNumeric} from "./variables.js";
-import {designVectors} from "./vectors.js";
+import {scoreVectors} from "./vectors.js";
 
 function refuse({names: {file}}: Design, cause: string, remedy: string): never {
   throw new InputError({file, cause, remedy});
@@ -113,7 +113,7 @@ export function checkEstimable(design: Design, {name}: Heading, model: Model, te
     const cause = `\`variance: equal\` takes every row to be independent, but in ${name} a ${isRelated ? "family" : "person"} has several.`;
     throw new InputError({place: "key variance", cause, remedy: "Leave `variance` out."});
   }
-  if (designVectors(model, new Float64Array(model.rows.length).fill(1))) return;
+  if (scoreVectors(model)) return;
   const who = isRelated ? `one family of "${design.names.family}"` : "one person";
   refuse(
     design,

@@ -1,7 +1,7 @@
 import {sum} from "d3-array";
 import type {Resampling} from "./contrast.js";
 import {type Model, independentUnits} from "./model.js";
-import {designVectors} from "./vectors.js";
+import {scoreVectors} from "./vectors.js";
 
 // Below this many rows, refitting is quick, and exact where people are exchangeable.
 const MANY_ROWS = 300;
@@ -24,9 +24,8 @@ export function chooseResampling(model: Model): Resampling {
  * the smaller of two very unequal ones. It is the least over the tested terms.
  */
 export function effectiveUnits(model: Model): number {
-  const {basis} = designVectors(model, new Float64Array(model.rows.length).fill(1))!;
   const units = independentUnits(model);
-  const sizes = basis.slice(-model.tested).map((q) => {
+  const sizes = scoreVectors(model)!.tested.map((q) => {
     const shares = new Float64Array(units.length);
     units.forEach((unit, row) => (shares[unit] += q[row] ** 2));
     return 1 / sum(shares, (share) => share ** 2);

@@ -60,8 +60,13 @@ function whiten(own: Scores, earlier: readonly Scores[]): Scores {
   const after = earlier.length > 0 ? squares() : before;
   const factor = after > before * 1e-20 ? 1 / Math.sqrt(after) : 0;
   own.total *= factor;
-  for (const values of [own.units, own.parts]) for (let i = 0; i < values.length; ++i) values[i] *= factor;
+  multiply(own.units, factor);
+  multiply(own.parts, factor);
   return own;
+}
+
+function multiply(values: Float64Array, factor: number): void {
+  for (let i = 0; i < values.length; ++i) values[i] *= factor;
 }
 
 /** χ² under the null hypothesis, with a degree of freedom for each term. */

@@ -34,11 +34,16 @@ export function judge<T extends {statistic: number}>(
   results: readonly (T | undefined)[],
   pOf: (cell: number, result: T) => number
 ): (T & Adjusted)[] {
-  const verdicts = results.flatMap((result, cell) =>
-    result ? {...result, cell, p: pOf(cell, result), q_bh: 1, q_by: 1} : []
-  );
+  const verdicts: (T & Adjusted)[] = [];
+  results.forEach((result, cell) => {
+    if (result) verdicts.push(Object.assign({cell, p: pOf(cell, result), q_bh: 1, q_by: 1}, result));
+  });
   const {bh, by} = adjust(verdicts.map(({p}) => p));
-  return verdicts.map((verdict, k) => Object.assign(verdict, {q_bh: bh[k], q_by: by[k]}));
+  verdicts.forEach((verdict, k) => {
+    verdict.q_bh = bh[k];
+    verdict.q_by = by[k];
+  });
+  return verdicts;
 }
 
 /** A cell that can no longer be tested stays in the family, with nothing to show. */
