@@ -2,7 +2,7 @@ import {sort, sum} from "npm:d3";
 import * as named from "../engine/tables/labels.js";
 import type {Contrast, Manifest} from "../engine/tables/manifest.js";
 import {POOLED, type Row, type Weighting} from "../engine/tables/schema.js";
-import {formatCount, plural} from "./format.js";
+import {formatCount, paragraph, plural} from "./format.js";
 
 /** The weightings that a reader sets against the plain mean. */
 export type Weighted = Exclude<Weighting, "uniform">;
@@ -61,28 +61,34 @@ export function weightsPhrase(weighting: Weighting, rank?: number): string {
 }
 
 /**
- * Who was studied, without taking scans for people: the `total`, the `sizes` of the groups, and a `setting` such as
- * ", from 30 families at 3 sites". A scan goes by `noun`.
+ * Who was studied, without taking scans for people: "90 scans of 48 people (control, 28 people; patient, 20 people)
+ * from 2 sites". A scan goes by `noun`, and past `limit` groups they are only counted.
  */
-export function headcount({scans, people, families, sites, groups}: Manifest, noun: string) {
+export function cohortPhrase(
+  {scans, people, families, sites, groups}: Manifest,
+  noun: string,
+  limit = Infinity
+): string {
   const repeated = people < scans;
   // Where people are in several groups, as in before and after, the groups are of scans.
   const shared = sum(groups, (group) => group.people) > people;
-  const setting = [
-    families !== undefined && families < people && `from ${plural(families, "family", "families")}`,
-    sites !== undefined && `at ${plural(sites, "site")}`
+  const size = (group: Manifest["groups"][number]) =>
+    !repeated
+      ? `n = ${formatCount(group.scans)}`
+      : shared
+        ? plural(group.scans, noun)
+        : plural(group.people, "person", "people");
+  const sizes = groups.map((group) => `${populationLabel(group.name)}, ${size(group)}`);
+  const origins = [
+    families !== undefined && families < people && plural(families, "family", "families"),
+    sites !== undefined && plural(sites, "site")
   ].filter(Boolean);
-  return {
-    total: `${plural(scans, noun)}${repeated ? ` of ${plural(people, "person", "people")}` : ""}`,
-    sizes: groups.map((group) =>
-      !repeated
-        ? formatCount(group.scans)
-        : shared
-          ? plural(group.scans, noun)
-          : plural(group.people, "person", "people")
-    ),
-    setting: setting.length > 0 ? `, ${setting.join(" ")}` : ""
-  };
+  return paragraph(
+    plural(scans, noun),
+    repeated && `of ${plural(people, "person", "people")}`,
+    groups.length > limit ? `in ${groups.length} groups` : groups.length > 1 && `(${sizes.join("; ")})`,
+    origins.length > 0 && `from ${origins.join(" at ")}`
+  );
 }
 
 /** The notices that limit the findings: all of them, or those that bear on one contrast. */

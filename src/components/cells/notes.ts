@@ -48,7 +48,7 @@ export function testNotes(
     manifest.settings.primary !== "cells" && "Cells are a further analysis: the headline rests on another level."
   );
   const global = paragraph(
-    standingDetail(whole, chosen, rule),
+    standingDetail(whole, found, rule),
     whole?.differs && !asFindings && `These comparisons use ${findings}.`
   );
   const caveats = caveatsOf(manifest, contrast).map(({text}) => text);

@@ -50,6 +50,13 @@ export function contrastLabel(contrast: Contrast): string {
   return `${factor(effect, "Any")} × ${factor(on, "any")}`;
 }
 
+/** The same within a sentence: "the slope on age", or "the test of any group". */
+export function contrastPhrase(contrast: Contrast): string {
+  const label = contrastLabel(contrast);
+  if (effectNoun(contrast) === "slope") return estimatePhrase(contrast);
+  return contrast.kind === "omnibus" ? `the test of ${label.replace(/^Any/, "any")}` : label;
+}
+
 /** "differs between patient and control". The form for `many` also follows "was found to". */
 export function predicate(contrast: Contrast, many: boolean): string {
   const [effect, on] = termsOf(contrast);
@@ -95,7 +102,6 @@ export function directions(contrast: Contrast): [up: string, down: string] | und
 /** A direction as a whole clause about `what`: "connectivity is higher in patient than in control". */
 export function trend(contrast: Contrast, up: boolean, what = "connectivity"): string {
   const [effect, on] = termsOf(contrast);
-  if (contrast.kind === "omnibus") return `${what} ${predicate(contrast, false)}`;
   if (!on) {
     const way = isNumber(effect)
       ? `${up ? "rises" : "falls"} with ${effect.name}`

@@ -94,6 +94,13 @@ export function mainEffectSentence({interactsWith}: Contrast): string {
   return `This main effect comes from the model without the interaction, so it is an average over ${column}. Where a cell has an interaction, the effect depends on ${column} and may change sign: report the interaction there, not this average.`;
 }
 
+/** Beside a main effect in one cell: whether its interaction, in `tests`, overrules it there. */
+export function moderatedSentence(tests: readonly CellTest[], rule: Rule): string {
+  return tests.some((test) => isRejected(test, rule))
+    ? "The interaction is rejected in this cell, so this average may hide a reversal: read the figure below instead."
+    : "";
+}
+
 /** Accounts for the cells that the subject test leaves out. */
 export function untestedSentence(tests: readonly CellTest[], {cells}: Pick<Manifest, "cells">): string {
   const untested = cells - tests.length;

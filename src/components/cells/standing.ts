@@ -5,18 +5,8 @@ import type {Contrast} from "../../engine/tables/manifest.js";
 import type {Row, Weighting} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {capitalize, formatCount, formatPIs, paragraph, plural} from "../format.js";
-import {
-  type Adjusted,
-  type Cell,
-  FINDINGS_RULE,
-  type Rule,
-  adjustedFloor,
-  adjustedP,
-  cellKey,
-  floorOf,
-  isRejected
-} from "./cell.js";
-import {effectNoun, trend} from "./phrases.js";
+import {type Cell, FINDINGS_RULE, type Rule, adjustedFloor, adjustedP, cellKey, floorOf, isRejected} from "./cell.js";
+import {predicate, trend} from "./phrases.js";
 
 type Relative = Row<"relative_tests"> | Row<"relative_omnibus_tests">;
 
@@ -76,14 +66,13 @@ export const standingLabels: Record<Standing, string> = {
   with: "No"
 };
 
-/** "p = 0.012". */
-export function wholeP({test, contrast}: Whole): string {
-  return `p ${formatPIs(test.p, floorOf(test, contrast))}`;
-}
-
 /** "the whole network's mean edge is lower in patient than in control (p = 0.012)", of one that differs. */
 export function wholeClause(whole: Whole): string {
-  return `${trend(whole.contrast, whole.test.t! > 0, WHOLE)} (${wholeP(whole)})`;
+  const {contrast, test} = whole;
+  // A main effect may be an average of opposite effects, and so gets no direction.
+  const directed = contrast.kind !== "omnibus" && contrast.interactsWith === undefined;
+  const said = directed ? trend(contrast, test.t! > 0, WHOLE) : `${WHOLE} ${predicate(contrast, false)}`;
+  return `${said} (p ${formatPIs(test.p, floorOf(test, contrast))})`;
 }
 
 /** That the whole network differs, and how many of the `found` cells stand out from it. */
@@ -109,25 +98,21 @@ export function wholeSentence(whole: Whole | undefined, found: readonly Cell[], 
 
 const NO_RATIO = "mean edges come too near 0 for a ratio to confirm it";
 
-/** How the cells stand out, and by what rule. `tests` are all of the contrast's cells. */
-export function standingDetail(whole: Whole | undefined, tests: readonly (Cell & Adjusted)[], rule: Rule): string {
-  if (!whole?.differs || whole.relative.size === 0) return "";
-  const count = (rejected: boolean, is: (standing: Standing) => boolean) =>
-    tests.filter((test) => isRejected(test, rule) === rejected && is(standingOf(whole, test, rule))).length;
-  const [beyond, short, undecided] = ["beyond", "short", "undecided"].map((kind) => count(true, (one) => one === kind));
-  const spared = count(false, standsOut);
+/** How the `found` cells stand out, and by what rule. */
+export function standingDetail(whole: Whole | undefined, found: readonly Cell[], rule: Rule): string {
+  if (!whole?.differs || whole.relative.size === 0 || found.length === 0) return "";
+  const count = (kind: Standing) => found.filter((cell) => standingOf(whole, cell, rule) === kind).length;
+  const [beyond, short, undecided] = [count("beyond"), count("short"), count("undecided")];
+  if (undecided > 0)
+    return `${plural(undecided, "rejected cell stands", "rejected cells stand")} out once each scan's mean edge is subtracted, but ${NO_RATIO}.`;
   const ways = [
-    beyond > 0 && `goes beyond the whole network's in ${plural(beyond, "cell")}`,
+    beyond > 0 && `goes beyond the global one in ${plural(beyond, "such cell")}`,
     short > 0 &&
-      `falls short of ${beyond > 0 ? "it" : "the whole network's"}, or runs against it, in ${plural(short, "cell")}`
+      `falls short of ${beyond > 0 ? "it" : "the global one"}, or runs against it, in ${beyond > 0 ? short : plural(short, "such cell")}`
   ].filter(Boolean);
   return paragraph(
-    ways.length > 0 && `The ${effectNoun(whole.contrast)} ${ways.join(", and ")}.`,
-    spared > 0 &&
-      `${plural(spared, "cell that is not rejected stands", "cells that are not rejected stand")} out${ways.length > 0 ? " too" : ""}, by not following the whole network.`,
-    undecided > 0
-      ? `${plural(undecided, "rejected cell stands", "rejected cells stand")} out after each scan's mean edge is subtracted, but ${NO_RATIO}.`
-      : "A cell stands out only if it does so both less each scan's mean edge and divided by it."
+    "A cell stands out only if it is rejected both less each scan's mean edge and divided by it.",
+    ways.length > 0 && `The effect ${ways.join(", and ")}.`
   );
 }
 
@@ -138,7 +123,7 @@ export function standingSentence(whole: Whole | undefined, cell: Cell, rule: Rul
   if (rows.length === 0) return `${capitalize(wholeClause(whole))}; this cell could not be set against that.`;
   const scales = rows.map((row) => {
     const test = {...row, floor: floorOf(row, whole.contrast)};
-    return `${formatPIs(adjustedP(test, rule.correction), adjustedFloor(test))} as a ${row.scale}`;
+    return `as a ${row.scale}, adjusted p ${formatPIs(adjustedP(test, rule.correction), adjustedFloor(test))}`;
   });
   const opposed =
     rows.length > 1 && rows.every((row) => isRejected(row, rule)) ? ": the two scales point opposite ways" : "";
@@ -149,5 +134,5 @@ export function standingSentence(whole: Whole | undefined, cell: Cell, rule: Rul
     undecided: `this cell stands out as a difference, but ${NO_RATIO}`,
     with: `this cell does not stand out from that${opposed}`
   }[standingOf(whole, cell, rule)];
-  return `${capitalize(wholeClause(whole))}, and ${verdict} (adjusted p ${scales.join(", and ")}).`;
+  return `${capitalize(wholeClause(whole))}, and ${verdict} (${scales.join("; ")}).`;
 }

@@ -1,6 +1,5 @@
-import type {Manifest} from "../../engine/tables/manifest.js";
-import {FINDINGS_RULE, cellName, pValues} from "../cells/cell.js";
-import {contrastLabel} from "../cells/phrases.js";
+import {FINDINGS_RULE, cellKey, cellName, pValues} from "../cells/cell.js";
+import {contrastLabel, contrastPhrase} from "../cells/phrases.js";
 import {forestOf, sitesSentence} from "../cells/sites.js";
 import {WHOLE} from "../cells/standing.js";
 import type {TestTables} from "../cells/tests.js";
@@ -10,15 +9,8 @@ import type {Loaded} from "../data.js";
 import {formatNumber, paragraph} from "../format.js";
 import type {Account} from "../methods/account.js";
 import {caveatsParagraph} from "../methods/manuscript.js";
-import type {Result} from "../overview/results.js";
-import {
-  cellsParagraph,
-  cohortSentence,
-  furtherAnalyses,
-  headline,
-  power,
-  primarySentences
-} from "../overview/sentences.js";
+import {type Result, moderatedCells} from "../overview/results.js";
+import {cellsParagraph, cohortSentence, furtherAnalyses, headline, primarySentences} from "../overview/sentences.js";
 
 export type ResultTables = TestTables & {influence: Loaded<"influence">; site_effects: Loaded<"site_effects">};
 
@@ -28,16 +20,16 @@ export function resultsText(account: Account, tables: ResultTables): string {
   const {primary} = manifest.settings;
   const paragraphs = results.flatMap((result) => {
     const {contrast} = result;
-    const cells = paragraph(cellsParagraph(account, result), ...cellSizes(result, manifest, tables));
+    const cells = cellsParagraph(account, result, {
+      cells: cellSizes(account, result, tables),
+      whole: wholeSize(result)
+    });
     const further = furtherAnalyses(result, primary);
     const heading =
-      results.length > 1 && `${contrast.interactsWith === undefined ? "" : "Main effect, "}${contrastLabel(contrast)}:`;
+      contrast.interactsWith === undefined ? contrastLabel(contrast) : `Main effect, ${contrastPhrase(contrast)}`;
     if (primary !== "cells") further.unshift(cells);
     return [
-      paragraph(
-        heading,
-        primary === "cells" ? cells : paragraph(primarySentences(result, primary), power(result, primary))
-      ),
+      paragraph(results.length > 1 && `${heading}:`, primary === "cells" ? cells : primarySentences(result, primary)),
       contrast.leads && further.length > 0 && paragraph("The following analyses are exploratory.", ...further)
     ];
   });
@@ -45,30 +37,25 @@ export function resultsText(account: Account, tables: ResultTables): string {
   return [opening, ...paragraphs, caveatsParagraph(account)].filter(Boolean).join("\n\n");
 }
 
-/** The numbers behind the strongest cell and any global effect, and how well the verdicts hold. */
-function cellSizes(
-  {contrast, found, whole}: Result,
-  manifest: Manifest,
-  tables: ResultTables
-): (string | false | undefined)[] {
-  const [strongest] = found;
+/** The numbers behind the strongest cell, and how well the verdicts hold. An interaction leaves a main effect none. */
+function cellSizes(account: Account, {contrast, found}: Result, tables: ResultTables): string {
+  const {manifest} = account;
   const {weighting, rank} = manifest;
+  const moderated = moderatedCells(account, contrast);
+  const strongest = found.find((test) => !moderated.has(cellKey(test)));
+  if (!strongest) return "";
   const rule = FINDINGS_RULE;
-  const global =
-    whole?.differs && whole.test.estimate !== null && `In ${WHOLE}, ${effectClause(whole.test, contrast)}.`;
-  if (!strongest) return [global];
-  const size =
-    "f" in strongest
-      ? `F = ${formatNumber(strongest.f)}`
-      : `${effectClause(strongest, contrast)}; t = ${formatNumber(strongest.t)}`;
+  const signed = "t" in strongest;
+  const size = signed ? `${effectClause(strongest, contrast)}; t` : "F";
   const forest = forestOf(tables.site_effects, contrast, strongest);
-  return [
-    global,
-    `In ${cellName(strongest)}, ${size}, ${pValues(strongest, rule)}.`,
-    found.length > 1 &&
-      !("f" in strongest) &&
-      "As the strongest of many, that estimate probably overstates its effect.",
+  return paragraph(
+    `In ${found.some((test) => moderated.has(cellKey(test))) ? cellName(strongest) : "that cell"}, ${size} = ${formatNumber(strongest.statistic)}, ${pValues(strongest, rule)}.`,
+    signed && found.length > 1 && "As the strongest of many, that estimate probably overstates its effect.",
     forest && sitesSentence(forest),
     firmnessSentence(verdictsOf(tables, manifest, {test: "subjects", contrast, weighting, rank, rule}), rule)
-  ];
+  );
+}
+
+function wholeSize({contrast, whole}: Result): string {
+  return whole?.differs && contrast.kind !== "omnibus" ? `In ${WHOLE}, ${effectClause(whole.test, contrast)}.` : "";
 }

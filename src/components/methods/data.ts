@@ -3,7 +3,7 @@
 import type {Notice} from "../../engine/notice.js";
 import {lastAutoRank} from "../../engine/stats/rank.js";
 import {formatCount, formatList, plural} from "../format.js";
-import {headcount, populationLabel} from "../study.js";
+import {cohortPhrase} from "../study.js";
 import {type Account, type Cite, type Sentence, isIncomplete} from "./account.js";
 
 const TRANSFORMS = {
@@ -13,9 +13,7 @@ const TRANSFORMS = {
 } as const;
 
 export function cohort({manifest, subjects}: Account, cite: Cite): Sentence[] {
-  const {scans, people, nodes, groups, settings, synthetic, notices} = manifest;
-  const {total, sizes, setting} = headcount(manifest, synthetic ? "synthetic network" : "network");
-  const split = groups.map(({name}, k) => `${populationLabel(name)}, ${people < scans ? "" : "n = "}${sizes[k]}`);
+  const {nodes, settings, synthetic, notices} = manifest;
   const steps = [
     settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
     settings.symmetrize && "each network was averaged with its transpose",
@@ -24,7 +22,7 @@ export function cohort({manifest, subjects}: Account, cite: Cite): Sentence[] {
   const incomplete = subjects.filter(isIncomplete).length;
   const told = (is: (notice: Notice) => unknown) => notices.filter(is).map(({text}) => text);
   return [
-    `We analysed ${total}${split.length > 0 ? ` (${split.join("; ")})` : ""}${setting}, each with ${plural(nodes, "node")}.`,
+    `We analysed ${cohortPhrase(manifest, synthetic ? "synthetic network" : "network")}. Each had ${plural(nodes, "node")}.`,
     ...told(({leftOut}) => leftOut),
     settings.input === "timeseries" &&
       (settings.measure === "partial"

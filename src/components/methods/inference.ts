@@ -33,16 +33,21 @@ export function cellInference({manifest: {contrasts, groups}, results}: Account,
   );
   const floored = raised.filter(Boolean).length;
   const guarded = raised.length - floored;
-  const source = ({resampling, resampled, adjustedFor}: Contrast) => {
-    const units = RESAMPLED[resampled];
-    if (resampling === "scores") return `a robust score test over ${units} (${cite("hemerik2020")})`;
-    if (resampling === "flips")
-      return `flipping the signs of the residuals of ${units} under the model without the tested effect, and refitting`;
-    const nuisance = adjustedFor.length > 0 || contrasts.length > 1;
-    return `permuting ${units}${nuisance ? `, by the residuals of the model without the tested effect (${cite("freedman1983")})` : ""}`;
-  };
+  const source = ({resampling, resampled}: Contrast) =>
+    ({
+      permutations: `permuting ${RESAMPLED[resampled]}`,
+      flips: `flipping the signs of the residuals of ${RESAMPLED[resampled]}, and refitting`,
+      scores: `a robust score test over ${RESAMPLED[resampled]}`
+    })[resampling];
+  const scored = resampled.length < results.length;
+  const nuisance = resampled.some(
+    ({contrast}) => contrast.resampling === "flips" || contrast.adjustedFor.length > 0 || contrasts.length > 1
+  );
   return [
     ...forContrasts(contrasts, (contrast) => `two-sided p-values came from ${source(contrast)}`),
+    scored &&
+      `The score test's family-wise adjustment came from flipping the signs of the scores (${cite("hemerik2020")}).`,
+    nuisance && `Resampling acted on the residuals of the model without the tested effect (${cite("freedman1983")}).`,
     counts.length > 0 &&
       `Each cell had ${span(counts)} random resamples${new Set(counts).size > 1 ? `, with sequential stopping (${cite("besag1991")})` : ""}; a p-value at their floor is given as a bound.`,
     groups.length > 2 && counts.length > 0 && "A comparison of two groups resampled only those two.",
@@ -62,7 +67,7 @@ export function wholeNetwork({results}: Account): Sentence[] {
   const withRatio = relative.every(({relative}) => [...relative.values()].flat().some(({scale}) => scale === "ratio"));
   return [
     "The mean of all of a network's edges was tested with the same model.",
-    differing.length > 0 && `We found that ${formatList(differing.map(wholeClause))}.`,
+    ...differing.map((whole) => `We found that ${wholeClause(whole)}.`),
     relative.length > 0 &&
       "Because a global effect can make many cells differ, each cell was tested again less the network's mean edge, and divided by it; a cell was said to stand out only if both tests rejected it, in the same direction.",
     !withRatio && "Mean edges came too near zero for that ratio, so no cell could be shown to stand out."
@@ -79,16 +84,23 @@ export function otherLevels({manifest: {settings}, results}: Account, cite: Cite
       rowsAt("connections").flatMap(({scheme, reason}) => (reason && skipped === (scheme === "skipped") ? reason : []))
     )
   ];
-  const schemes = [...new Set(edgewise.map(({scheme}) => scheme))].map((scheme) =>
-    scheme === "score flips" ? `sign flips of the scores (${cite("hemerik2020")})` : scheme
-  );
+  const schemes = new Set(edgewise.map(({scheme}) => scheme));
+  const flips = "sign flips of the residuals";
+  const named = (scheme: string) =>
+    scheme === "score flips"
+      ? `sign flips of the scores, in bundles of subjects (${cite("hemerik2020")})`
+      : scheme === "sign flips"
+        ? flips
+        : "permutations";
   const [first, ...others] = settings.threshold;
   const untested = edgewise.map((row) => row.untested);
   const further = tested.filter((level) => level !== settings.primary).map((level) => levelPhrases[level]);
   return [
     ...(edgewise.length > 0
       ? [
-          `The same model was fitted to each connection and to each node's mean edge, and the family-wise error was held at ${ALPHA} by the largest |t| in each of ${span(edgewise.map(({resamples}) => resamples))} ${schemes.join(" or ")} (${cite("nichols2002")}).`,
+          `The same model was fitted to each connection and to each node's mean edge, and the family-wise error was held at ${ALPHA} by the largest |t| (${cite("nichols2002")}) in each of ${span(edgewise.map(({resamples}) => resamples))} ${[...new Set([...schemes].map(named))].join(" or ")}.`,
+          schemes.has("permutations and sign flips") &&
+            `Where the groups' variances differed, as many ${flips} were made too, and the larger p-value is reported.`,
           ...reasons(false).map((reason) => `There were fewer resamples than usual because ${reason}.`),
           untested.some((count) => count > 0) &&
             `We did not test connections that were constant, or that too few subjects had (${span(untested)} of them).`,
@@ -114,7 +126,7 @@ const shuffledRows = ({calibration, manifest}: Account) =>
 export function calibration(account: Account): Sentence[] {
   const rows = sort(shuffledRows(account), (row) => row.any_rejection);
   if (rows.length === 0) return [];
-  const shares = [...new Set(rows.map(({any_rejection}) => formatPercent(any_rejection, 1)))];
+  const shares = [...new Set(rows.map(({any_rejection}) => formatPercent(any_rejection, any_rejection > 0 ? 1 : 0)))];
   return [
     `Over ${plural(rows[0].shuffles, "shuffle")} of the labels, the test of cells rejected some cell in ${shares.length > 1 ? `${shares[0]} to ${shares.at(-1)} of them, depending on the contrast` : `${shares[0]} of them`}.`,
     BLIND_SPOTS

@@ -2,7 +2,7 @@
 
 import {groups as groupsBy} from "npm:d3";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
-import {contrastLabel, isInteraction} from "../cells/phrases.js";
+import {contrastPhrase, isInteraction} from "../cells/phrases.js";
 import {capitalize, formatCount, formatList, plural} from "../format.js";
 import {columnLabel, levelPhrase, populationLabel} from "../study.js";
 import {type Account, type Cite, type Sentence, isIncomplete} from "./account.js";
@@ -12,11 +12,9 @@ export function forContrasts(contrasts: readonly Contrast[], say: (contrast: Con
   return groupsBy(contrasts, say).flatMap(([clause, own]) => {
     if (!clause) return [];
     if (own.length === contrasts.length) return `${capitalize(clause)}.`;
-    return `For ${formatList(own.map((contrast) => contrastLabel(contrast).replace(/^(Slope|Any)/, nameInSentence)))}, ${clause}.`;
+    return `For ${formatList(own.map(contrastPhrase))}, ${clause}.`;
   });
 }
-
-const nameInSentence = (word: string) => (word === "Slope" ? "the slope" : "the test of any");
 
 export function model(account: Account, cite: Cite): Sentence[] {
   const {manifest, subjects} = account;
@@ -80,7 +78,7 @@ function adjustment({adjustedFor}: Contrast, {manifest: {settings}}: Account): S
 
 function repeatedScans({pairing, changing, kind, standardError, resampled, predictor, moderator}: Contrast): Sentence {
   if (pairing === "none") return false;
-  if (pairing === "averaged") return "repeated scans were averaged for each person, with those weights";
+  if (pairing === "averaged") return "repeated scans were averaged for each person";
   const idle = "so that people with one scan, and covariates that did not change, played no part";
   if (changing && changing !== "both" && !(standardError === "CR2" && resampled === "people"))
     return `each person's change between their own scans was the outcome, ${idle}`;

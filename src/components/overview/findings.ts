@@ -9,7 +9,7 @@ import {question} from "../cells/sentences.js";
 import {html} from "../dom.js";
 import {pageHref} from "../url.js";
 import type {Findings, Result} from "./results.js";
-import {FURTHER, basisSentence, cellsParagraph, furtherAnalyses, power, primarySentences} from "./sentences.js";
+import {FURTHER, basisSentence, cellsParagraph, furtherAnalyses, primarySentences} from "./sentences.js";
 
 /** The Cells page as the findings see it, whatever the reader chose before. */
 function cellsHref({name}: Contrast, cell?: Cell): string {
@@ -55,7 +55,7 @@ function contrastSection(findings: Findings, result: Result): HTMLElement {
   const aside = primary === "cells" ? "" : html`<strong>Cells, a further analysis.</strong>`;
   return html`<section data-contrast=${contrast.name}>
     ${findings.results.length > 1 ? html`<h3>${isMain ? "Main effect: " : ""}${contrastLabel(contrast)}</h3>` : ""}
-    ${aside && html`<p>${primarySentences(result, primary)} ${power(result, primary)} ${more("See where.")}</p>`}
+    ${aside && html`<p>${primarySentences(result, primary)} ${more("See where.")}</p>`}
     <p>${aside} ${cellsParagraph(findings, result)} <a href=${cellsHref(contrast)}>See every cell.</a></p>
     ${isMain ? "" : html`<div class="grid fit">${cellFigures(findings, result)}</div>`}
     ${

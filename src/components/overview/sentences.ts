@@ -7,7 +7,7 @@ import {finding, findingDetail, mainEffectSentence, untestedSentence} from "../c
 import {standingDetail, wholeClause, wholeSentence} from "../cells/standing.js";
 import {levelSentence, powerSentence} from "../connections/levels.js";
 import {formatCount, formatList, paragraph, plural} from "../format.js";
-import {columnLabel, headcount, populationLabel, weightsPhrase} from "../study.js";
+import {cohortPhrase, columnLabel, weightsPhrase} from "../study.js";
 import {type Findings, type Result, moderatedCells} from "./results.js";
 
 /** Past this many groups, a sentence only counts them. */
@@ -23,15 +23,8 @@ export const levelPhrases: Record<Level, string> = {
 };
 
 export function cohortSentence(manifest: Manifest): string {
-  const {groups, nodes, systems} = manifest;
-  const {total, sizes, setting} = headcount(manifest, "scan");
-  const split =
-    groups.length > NAMED_GROUPS
-      ? ` in ${groups.length} groups`
-      : groups.length > 1
-        ? ` (${formatList(groups.map(({name}, k) => `${sizes[k]} in ${populationLabel(name)}`))})`
-        : "";
-  return `The study has ${total}${split}${setting}, with ${plural(nodes, "node")} in ${plural(systems.length, "system")}.`;
+  const {nodes, systems} = manifest;
+  return `The study has ${cohortPhrase(manifest, "scan", NAMED_GROUPS)}, with ${plural(nodes, "node")} in ${plural(systems.length, "system")}.`;
 }
 
 /** The findings in a few sentences, at the level that `primary` names. */
@@ -40,8 +33,8 @@ export function headline({manifest, results}: Findings): string {
     return "With no groups to compare and no predictor, this report describes one population and tests nothing.";
   const {primary} = manifest.settings;
   const leading = results.filter(({contrast}) => contrast.leads);
-  if (leading.some((result) => foundAt(result, primary)))
-    return paragraph(...leading.map((result) => primarySentences(result, primary)));
+  const said = leading.map((result) => primarySentences(result, primary));
+  if (leading.some((result) => foundAt(result, primary))) return paragraph(...said);
   const parts = results.filter(({contrast}) => !contrast.leads && contrast.interactsWith === undefined);
   const mains = results.filter(({contrast}) => contrast.interactsWith !== undefined);
   const count = (some: Result[]) => some.filter((result) => foundAt(result, primary)).length;
@@ -49,8 +42,7 @@ export function headline({manifest, results}: Findings): string {
     (level) => level !== "global" && leading.some((result) => foundAt(result, level))
   );
   return paragraph(
-    ...leading.map((result) => primarySentences(result, primary)),
-    leading.length === 1 && power(leading[0], primary),
+    ...said,
     count(parts) > 0 &&
       `Taken alone, ${plural(count(parts), "comparison with the reference does", "comparisons with the reference do")} find something.`,
     count(mains) > 0 && `${plural(count(mains), "main effect is", "main effects are")} found, and reported below.`,
@@ -63,10 +55,13 @@ function foundAt({found, levels}: Result, level: Level): boolean {
   return level === "cells" ? found.length > 0 : (levels[level]?.found ?? 0) > 0;
 }
 
-/** What the primary test finds, and any global effect that may lie behind it. */
+/** What the primary test finds or could have found, and any global effect that may lie behind it. */
 export function primarySentences(result: Result, primary: Level): string {
   const {contrast, tests, found, whole} = result;
-  const said = primary === "cells" ? finding(tests, contrast, FINDINGS_RULE) : levelFinding(result, primary);
+  const said = paragraph(
+    primary === "cells" ? finding(tests, contrast, FINDINGS_RULE) : levelFinding(result, primary),
+    power(result, primary)
+  );
   if (primary === "global" || !whole?.differs) return said;
   if (!foundAt(result, primary)) return `${said} In a further analysis, ${wholeClause(whole)}.`;
   return primary === "cells"
@@ -80,23 +75,30 @@ function levelFinding({contrast, levels}: Result, level: Level): string {
 }
 
 /** Of a level that found nothing, what it could have found. */
-export function power(result: Result, level: Level): string {
+function power(result: Result, level: Level): string {
   const row = result.levels[level];
   return row && !foundAt(result, level) ? powerSentence(row, result.contrast) : "";
 }
 
-/** All that is said of one contrast's cells. */
-export function cellsParagraph(findings: Findings, result: Result): string {
+/** What is said of one contrast's cells. A manuscript adds the `sizes` of the effects. */
+export function cellsParagraph(
+  findings: Findings,
+  result: Result,
+  sizes: {cells?: string; whole?: string} = {}
+): string {
   const {contrast, tests, found, whole} = result;
   const context = {global: whole?.differs, moderated: moderatedCells(findings, contrast)};
+  const isMain = contrast.interactsWith !== undefined;
   return paragraph(
     finding(tests, contrast, FINDINGS_RULE),
     findingDetail(tests, contrast, FINDINGS_RULE, context),
+    sizes.cells,
     power(result, "cells"),
     untestedSentence(tests, findings.manifest),
     wholeSentence(whole, found, FINDINGS_RULE),
-    standingDetail(whole, tests, FINDINGS_RULE),
-    found.length > 0 && mainEffectSentence(contrast)
+    isMain
+      ? found.length > 0 && mainEffectSentence(contrast)
+      : paragraph(standingDetail(whole, found, FINDINGS_RULE), sizes.whole)
   );
 }
 
