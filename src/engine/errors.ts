@@ -29,10 +29,3 @@ export function formatProblem({file, place, cause, remedy}: Problem): string {
   const where = [file, place].filter(Boolean).join(", ");
   return `${where && `${where}: `}${cause}\n  ${remedy}`;
 }
-
-/** A failure that another process has explained, so that only its exit status remains to pass on. */
-export class AlreadyReported extends Error {
-  constructor(readonly status: number) {
-    super(`Ended with status ${status}.`);
-  }
-}
