@@ -59,7 +59,7 @@ describe("a background that the scans keep", () => {
   });
 
   test("is left out of a stack, of vectors and of a time series", async () => {
-    const stack = [keeping(0, 0.25), keeping(0, 0.5)];
+    const stack = [keeping(0, 0), keeping(0, 0)];
     const vectors = stack.map((matrix) => matrix.flatMap((row, i) => row.slice(0, i)));
     for (const [array, more] of [
       [stack, {input: "stack"}],

@@ -13,7 +13,6 @@ export interface NetworksOption extends Reading {
   pattern: string;
   /** The files that it covers, relative to the folder. */
   paths: string[];
-  runs?: "average";
 }
 
 /** In order of preference, where one network is saved in several formats. */

@@ -39,6 +39,8 @@ export async function draftNetworks(
   else draft.mark("networks");
   if (chosen?.variable) draft.set("variable", chosen.variable);
   else if (!chosen && onePattern) draft.mark("variable");
+  if (chosen?.runs && options.length === 1)
+    draft.doubt("Each person has several scans. To compare them instead, set pair.");
   if (chosen?.runs) draft.set("runs", chosen.runs);
   else if (remaining.some(({runs}) => runs)) draft.offer("runs", "average");
 

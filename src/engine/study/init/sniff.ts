@@ -3,7 +3,8 @@ import type {Files} from "../../files.js";
 import {packedLength} from "../../linalg/packed.js";
 import {isNumeric} from "../../formats/array.js";
 import {openArchive} from "../../formats/archive.js";
-import {onDisk} from "../../formats/source.js";
+import {decompressed} from "../../formats/compression.js";
+import {inMemory, onDisk} from "../../formats/source.js";
 import {withBackground} from "../networks/background.js";
 import {fits} from "../networks/choose.js";
 import {readShape} from "../networks/read.js";
@@ -25,6 +26,8 @@ export interface Reading extends Pick<Study, "input" | "variable"> {
   nodes: number;
   labels?: string[];
   people: number;
+  /** When each person has several scans. */
+  runs?: "average";
   /** Of a stack that names its people. */
   ids?: string[][];
   summary: ScanSummary;
@@ -33,10 +36,16 @@ export interface Reading extends Pick<Study, "input" | "variable"> {
 /** Settings that change nothing. */
 export const PLAIN = {transform: "none", diagonal: "zero", symmetrize: false} as const;
 
+const MOST_ARRAYS = 40;
+/** A larger file is not held whole just to list its arrays. */
+const SMALL_FILE = 2 ** 24;
+
 type Kind = Partial<ReadingSettings> & Pick<ReadingSettings, "input">;
 
 /** Each list is of kinds that nothing but the files can tell apart, so all of it is tried. */
 const VECTORS: Kind[][] = [
+  // A header that names the edges needs no order.
+  [{input: "vectors"}],
   [{input: "vectors", order: "full"}],
   [
     {input: "vectors", order: "lower"},
@@ -68,11 +77,12 @@ export function sniffFamily(files: Files, paths: string[]): Promise<Reading[]> {
 export function sniffStack(files: Files, path: string): Promise<Reading[]> {
   return firstLikely([[{input: "stack"}], ...VECTORS, [{input: "stack", symmetrize: true}]], (settings) =>
     tryEach(files, path, settings, async (settings) => {
-      const {scans, shape, layout} = await surveyStack(files, path, settings, {});
+      const {scans, shape, layout} = await surveyStack(files, path, settings, {runs: "average"});
       return {
         plan: {...planFrom(settings, shape), ...layout},
         sources: scans.slice(0, 8).map(({source}) => source),
         people: scans.length,
+        runs: scans[0].source.runs && "average",
         ids: scans.map(({ids}) => ids).filter(({length}) => length)
       };
     })
@@ -107,7 +117,7 @@ async function tryEach(
   settings: ReadingSettings,
   prepare: (
     settings: ReadingSettings
-  ) => Promise<{plan: ReadingPlan; sources: ScanSource[]} & Pick<Reading, "people" | "ids" | "labels">>
+  ) => Promise<{plan: ReadingPlan; sources: ScanSource[]} & Pick<Reading, "people" | "ids" | "labels" | "runs">>
 ): Promise<Reading[]> {
   const read = async (variable?: string): Promise<Reading[]> => {
     const trial = await attempt([], () => inFile(path, () => prepare({...settings, variable})));
@@ -133,9 +143,13 @@ async function tryEach(
   return readings;
 }
 
+/** The arrays and sheets of a file that has several to choose from. */
 async function arrayNames(files: Files, path: string, settings: ReadingSettings): Promise<string[]> {
-  const archive = await openArchive(onDisk(files, path), path);
+  const stored = onDisk(files, path);
+  const whole = stored.size < SMALL_FILE && (await decompressed(await stored.read(0, stored.size), files));
+  const archive = await openArchive(whole ? inMemory(whole, files) : stored, path);
   archive?.close();
   const arrays = archive?.variables.filter(isNumeric).filter((array) => fits(array, settings)) ?? [];
-  return arrays.length > 1 ? arrays.slice(0, 10).map(({name}) => name) : [];
+  const names = new Set([...arrays, ...(archive?.sheets ?? [])].map(({name}) => name));
+  return names.size > 1 ? [...names].slice(0, MOST_ARRAYS) : [];
 }

@@ -106,6 +106,7 @@ function idColumnsOf(file: string, table: Table): number[] {
   if (!table.headed || isAtlas) return [];
   const usual = (j: number) => (ID_COLUMNS.map(columnKey).indexOf(columnKey(table.columns[j])) + 100) % 100;
   return [...table.columns.keys()]
+    .filter((j) => purposeOf(table.columns[j]) !== "trait")
     .filter(
       (j) => (table.columns[j] || j === rowNames(table)) && (j < 2 || /id|sub|code|name|scan/i.test(table.columns[j]))
     )
