@@ -5,7 +5,7 @@ const MOST_COLUMNS = 4;
 
 /**
  * Takes off the columns of text that stand to the right of the numbers, or to their left where there are several, and
- * gives the rows' labels from among them. A single column on the left is no margin: it may be numbers, or have no heading.
+ * gives a label for each filled row from among them. A single column on the left is no margin: it may be numbers, or have no heading.
  */
 export function withoutMargins(
   cells: Cells,
@@ -21,28 +21,23 @@ export function withoutMargins(
   const right = range(width - reach, width).find(isText) ?? width;
   if (left < 0 && right === width) return {cells, rows};
 
-  const [top] = full;
-  const headed = range(left + 1, right).filter((j) => isWord(top, j)).length > 1 || full.length > right - left - 1;
-  const body =
-    headed && kind === "matrix"
-      ? full.slice(1)
-      : full.filter((row) => row !== top || !isWord(row, Math.max(left + 1, 1)));
+  const [top, ...below] = full;
   const heading = new Set(cells.fields(top));
-  const columns = [...range(Math.max(left + 1, Number(isText(0)))), ...range(right, width)].filter(isText);
-  const lists = columns.map((j) => body.map((row) => cells.words.get(row.start + j) ?? cells.fields(row)[j] ?? ""));
+  const columns = [...range(Math.max(left + 1, 1)), ...range(right, width)].filter(isText);
+  const lists = columns.map((j) => full.map((row) => cells.words.get(row.start + j) ?? cells.fields(row)[j] ?? ""));
   // The column that the header repeats, or else the one with most names.
   const labels = greatest(lists, (list) => new Set(list).size + list.filter((label) => heading.has(label)).length)!;
   // Only a series that has a row for each node can have labels there, and those are distinct.
-  if (kind !== "matrix" && new Set(labels).size < labels.length) return {cells, rows};
+  if (kind !== "matrix" && new Set(labels.slice(1)).size < below.length) return {cells, rows};
 
+  // A short header names the nodes alone, or leaves out the corner as R's does.
   const kept = right - left - 1;
-  // A header may name the nodes alone, or leave out the corner as R's does.
-  const skipOf = (row: Row) =>
-    row !== top || body[0] === top ? left + 1 : top.filled === kept ? 0 : Math.max(0, left + 1 - (width - top.filled));
-  const keptOf = (row: Row) => (row === top && left < 0 && top.filled !== kept ? kept - (width - top.filled) : kept);
+  const bare = top.filled === kept && (kind !== "matrix" || below.length === kept);
+  const shift = top.filled === width - 1 && !bare ? 1 : 0;
+  const header = bare ? [0, kept] : [Math.max(0, left + 1 - shift), left < 0 ? kept - shift : kept];
   const skips = new Map<Row, number>();
   const inner = rows.map((row) => {
-    const [skip, most] = [skipOf(row), keptOf(row)];
+    const [skip, most] = row === top ? header : [left + 1, kept];
     const within = (length: number) => Math.max(0, Math.min(length - skip, row.filled > width ? Infinity : most));
     const own = {...row, start: row.start + skip, length: within(row.length), filled: within(row.filled)};
     skips.set(own, skip);

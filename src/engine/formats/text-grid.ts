@@ -12,7 +12,7 @@ export function textGrid(cells: Cells, kind: "matrix" | "timeseries", nodeCount?
   const repairs = cells.decimalCommas ? [DECIMAL_COMMAS] : [];
   const inner = withoutMargins(cells, withoutTitle(cells, repairs), kind);
   const grid = gridWithin(inner.cells, inner.rows, kind, repairs, nodeCount);
-  return inner.labels?.length === grid.rows ? {...grid, rowLabels: inner.labels} : grid;
+  return inner.labels && inner.labels.length >= grid.rows ? {...grid, rowLabels: inner.labels.slice(-grid.rows)} : grid;
 }
 
 function gridWithin(cells: Cells, lines: Row[], kind: string, repairs: string[], nodeCount?: number): Grid {

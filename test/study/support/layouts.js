@@ -1,7 +1,7 @@
 import {gzipSync} from "node:zlib";
 import {range} from "d3-array";
 import {delimited, each, labelled} from "./studies.js";
-import {arrayOf, mat5, mat73, npy, pconn, peopleLast, xlsx, zip} from "./writers.js";
+import {arrayOf, gifti, mat4, mat5, mat73, npy, octaveText, pconn, peopleLast, rds, xlsx, zip} from "./writers.js";
 
 const namesOf = ({length}) => range(length).map((i) => `Area ${String.fromCharCode(97 + i)}`);
 const cells = (matrix, write) => matrix.map((row, i) => row.map((value, j) => write(value, i, j)));
@@ -9,6 +9,22 @@ const pairs = (matrix) => matrix.flatMap((row, i) => row.flatMap((value, j) => (
 const upper = (matrix) => pairs(matrix).map(([, , value]) => value);
 const lower = (matrix, diagonal = 0) => matrix.flatMap((row, i) => row.slice(0, i + diagonal));
 const named = (matrix, corner) => labelled(matrix, namesOf(matrix), corner);
+
+/** What 3dNetCorr writes for some named matrices. */
+export function netcc(matrices, names) {
+  const counts = `# ${names.length}  # Number of network ROIs\n# ${Object.keys(matrices).length}  # Number of netcc matrices\n`;
+  const blocks = Object.entries(matrices).map(([name, matrix]) => `# ${name}\n${delimited(matrix, "\t")}`);
+  return `${counts}# WITH_ROI_LABELS\n${delimited([names, range(1, names.length + 1)], " \t  ")}${blocks.join("")}`;
+}
+
+export const roiStats = (series, codes) =>
+  delimited(
+    [
+      ["File", "Sub-brick", ...codes.map((code) => `Mean_${code}  `)],
+      ...series.map((row, t) => ["rest.nii", `${t}[?]`, ...row])
+    ],
+    "\t"
+  );
 
 const apart =
   (write, input = "matrix") =>
@@ -74,6 +90,10 @@ export const layouts = {
   "MATLAB v7": apart((m) => mat5({fc: arrayOf(m)}, true)),
   "MATLAB v7.3": apart((m) => mat73(arrayOf(m))),
   pconn: apart((m) => pconn(arrayOf(m), namesOf(m))),
+  "MATLAB v4": apart((m) => mat4("connectivity", arrayOf(m), m.length % 2)),
+  GIFTI: apart((m) => gifti(arrayOf(m))),
+  netcc: apart((m) => netcc({CC: m}, namesOf(m))),
+  "labels in the last column": apart((m) => delimited(m.map((row, i) => [...row, namesOf(m)[i]]))),
   "edges from 0": apart((m) => delimited(pairs(m), " "), "edgelist"),
   "edges from 1, twice": apart(
     (m) =>
@@ -100,6 +120,12 @@ export const layouts = {
   "gzipped MATLAB v7 stack": together((ms) => gzipSync(mat5({fc: peopleLast(ms)}, true))),
   "MATLAB cell array": together((ms) => mat5({fc: ms.map(arrayOf)}, true)),
   "MATLAB v7.3 stack": together((ms) => mat73(peopleLast(ms))),
+  "R's array": together((ms) => gzipSync(rds(peopleLast(ms)))),
+  "Octave's text": together((ms) => octaveText("fc", peopleLast(ms))),
+  "a wide table": together((ms) => {
+    const edges = pairs(ms[0]).map(([i, j]) => `${namesOf(ms[0])[i]}-${namesOf(ms[0])[j]}`);
+    return delimited([["id", "age", ...edges], ...ms.map((m, k) => [`s${k}`, 20 + k, ...upper(m)])]);
+  }, "vectors"),
   CONN: together((ms) => mat5({Z: peopleLast(ms), names: namesOf(ms[0]), names2: namesOf(ms[0])})),
   "lower vectors": together((ms) => delimited(ms.map((m) => lower(m))), "vectors", "lower"),
   "lower vectors with the diagonal": together((ms) => npy(arrayOf(ms.map((m) => lower(m, 1)))), "vectors", "lower"),

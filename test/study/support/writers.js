@@ -111,7 +111,7 @@ export function pconn(array, names) {
 }
 
 /** A workbook of one sheet, of up to 26 columns. */
-export function xlsx(rows, extra = "") {
+export function xlsx(rows, extra = "", merged = []) {
   const cell = (value, i, j) => {
     const place = `r="${String.fromCharCode(65 + j)}${i + 1}"`;
     return typeof value === "number"
@@ -123,6 +123,32 @@ export function xlsx(rows, extra = "") {
   return zip({
     "xl/workbook.xml": `<workbook xmlns:r="${relation}"><sheets><sheet name="Sheet1" sheetId="1" r:id="rId1"/></sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="rId1" Type="${relation}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
-    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${data.join("")}${extra}</sheetData></worksheet>`
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${data.join("")}${extra}</sheetData><mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join("")}</mergeCells></worksheet>`
   });
+}
+
+/** A MAT-file of version 4, of doubles. */
+export function mat4(name, array, bigEndian) {
+  const head = bytesOf(Uint32Array.of(bigEndian ? 1000 : 0, ...array.shape, 0, name.length + 1));
+  const data = bytesOf(Float64Array.from(flatten(array, true)));
+  return Buffer.concat([bigEndian ? head.swap32() : head, Buffer.from(`${name}\0`), bigEndian ? data.swap64() : data]);
+}
+
+export function gifti(array) {
+  const data = deflateSync(bytesOf(Float32Array.from(flatten(array, false)))).toString("base64");
+  const traits = `DataType="NIFTI_TYPE_FLOAT32" Dimensionality="2" Dim0="${array.shape[0]}" Dim1="${array.shape[1]}"`;
+  return `<?xml version="1.0"?>\n<GIFTI><DataArray ${traits} Encoding="GZipBase64Binary"><Data>${data}</Data></DataArray></GIFTI>`;
+}
+
+/** An R array of doubles, as saveRDS writes it before compressing it. */
+export function rds(array) {
+  const integers = (...values) => bytesOf(Int32Array.from(values)).swap32();
+  const data = bytesOf(Float64Array.from(flatten(array, true))).swap64();
+  const dim = [integers(0x402, 1, 9, 3), Buffer.from("dim"), integers(13, array.shape.length, ...array.shape, 254)];
+  return Buffer.concat([Buffer.from("X\n"), integers(2, 0x40200, 0x20300, 0x20e, data.length / 8), data, ...dim]);
+}
+
+export function octaveText(name, array) {
+  const size = `# ndims: ${array.shape.length}\n ${array.shape.join(" ")}`;
+  return `# name: ${name}\n# type: matrix\n${size}\n ${flatten(array, true).join("\n ")}\n\n\n`;
 }

@@ -62,7 +62,7 @@ function findPairs(headings: string[]): {pairs: Pair[]; names: string[]} | undef
   const splittable = headings.filter((heading) => /[\p{L}\p{N}][^\p{L}\p{N}]+[\p{L}\p{N}]|\d\D+\d/u.test(heading));
   if (splittable.length < 6) return;
   const sample = splittable[splittable.length >> 1];
-  const cuts = Array.from(sample.matchAll(/[^\p{L}\p{N}]+/gu), ({index, 0: mark}) => [index, index + mark.length]);
+  const cuts = Array.from(sample.matchAll(/[^\p{L}\p{N}()[\]]+/gu), ({index, 0: mark}) => [index, index + mark.length]);
   const prefixes = ["", ...cuts.slice(0, 4).map(([, end]) => sample.slice(0, end))];
   const suffixes = [
     "",
