@@ -20,7 +20,8 @@ test("there is no ratio where a mean edge that counts is near 0 or below", () =>
   for (const means of [
     [0.1, 4, 4],
     [-1, 4, 4],
-    [-2, -4, -4]
+    [-2, -4, -4],
+    [0.5, 0.5, 0.5]
   ])
     expect(scales(means)).toHaveLength(1);
   expect(scales([0.1, 4, 4], [0, 1, 1])).toHaveLength(2);

@@ -1,4 +1,4 @@
-import {median, range} from "d3-array";
+import {mean, median, range} from "d3-array";
 import {type Packed, packedOrder} from "../../linalg/packed.js";
 import {cellValues} from "../cells.js";
 
@@ -7,8 +7,11 @@ export type Scale = "difference" | "ratio";
 // A mean edge under this share of the usual one is too near 0 to divide by.
 const NEAR_ZERO = 0.1;
 
-// So few such scans are passed over. More mean that the network is centred on 0, as after global signal regression.
+// So few such scans are passed over, and more rule the ratio out.
 const FEW = 0.01;
+
+// A usual mean edge under this share of the cells' size is what is left when they cancel, as after global signal regression.
+const CANCELLED = 0.25;
 
 /** The value of the one cell that holds every edge. */
 export function meanEdge(network: Packed, average?: Packed): number {
@@ -32,7 +35,8 @@ export function relativeValues(
   const usual = median(counted, (scan) => means[scan])!;
   const isClear = (scan: number) => means[scan] / usual > NEAR_ZERO;
   // A negative mean edge would turn the ratios' signs against the differences'.
-  if (!(usual > 0) || counted.filter((scan) => !isClear(scan)).length > FEW * counted.length)
+  const size = mean(cells, (cell) => median(counted, (scan) => Math.abs(cell[scan])))!;
+  if (!(usual > CANCELLED * size) || counted.filter((scan) => !isClear(scan)).length > FEW * counted.length)
     return [["difference", differences]];
   const ratios = cells.map((cell) => cell.map((value, scan) => (isClear(scan) ? value / means[scan] : NaN)));
   return [

@@ -29,10 +29,10 @@ interface Fit {
   variances: number[];
 }
 
-// False findings pass about 8% where the estimate itself is this skewed.
+// With 10 people against 50 who vary half as much, this is a skewness of 0.7 in the values.
 const SKEWED_ESTIMATE = 0.2;
 
-const MUCH_VARIANCE = 1 / 3;
+const MUCH_VARIANCE = 0.4;
 
 export function inspectShape(model: Model, observations: Observations): Shape {
   const fits = fitCells(model, observations).filter(({variances}) => sum(variances) > 0);
