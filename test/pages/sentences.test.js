@@ -9,14 +9,21 @@ import {comparisonSentence, finding, findingDetail, tooFew} from "../../src/comp
 import {firmnessSentence, robustnessSentence} from "../../src/components/cells/verdict-sentences.js";
 import {adjustedRand} from "../../src/components/communities/clustering.js";
 import {floorSentence, movedSentence} from "../../src/components/communities/sentences.js";
-import {formatP, formatPercent} from "../../src/components/format.js";
+import {formatP, formatPIs, formatPercent} from "../../src/components/format.js";
 import {distanceSentence, recommendation, weightingSentence} from "../../src/components/networks/sentences.js";
 import {headline} from "../../src/components/overview/sentences.js";
 import {pScale} from "../../src/components/scale.js";
 import {formatSize, groupSentence, motionSentence} from "../../src/components/weights/sentences.js";
 
 const rule = {correction: "bh", level: 0.05};
-const contrast = {name: "b - a", kind: "difference", groups: ["a", "b"], pairing: "none", smallestP: 1e-9};
+const contrast = {
+  name: "b - a",
+  kind: "difference",
+  groups: ["young", "old"],
+  leads: true,
+  pairing: "none",
+  smallestP: 1e-9
+};
 
 /** A test for each statistic, which is rejected unless that is 0. */
 const cells = (...statistics) =>
@@ -27,7 +34,7 @@ const cells = (...statistics) =>
 
 describe("numbers", () => {
   test("rounding never carries a p-value onto a level, a share to none or all, or a sample to its whole", () => {
-    expect([0.0504, 0.05, 0.01002, 1.2e-30, 0].map(formatP)).toEqual([
+    expect([0.0504, 0.05, 0.01002, 1.2e-30, 0].map((p) => formatP(p))).toEqual([
       "0.0504",
       "0.050",
       "0.01002",
@@ -36,6 +43,12 @@ describe("numbers", () => {
     ]);
     expect([0, 0.004, 0.996, 1].map((share) => formatPercent(share))).toEqual(["0%", "under 1%", "over 99%", "100%"]);
     expect([formatSize(19.99, 20), formatSize(20, 20), formatSize(9999.9, 10000)]).toEqual(["19.9", "20", "9,999"]);
+  });
+
+  test("a p-value at its floor is a bound, and is rounded up", () => {
+    expect([1e-4, 2e-4].map((p) => formatP(p, 1e-4))).toEqual(["≤ 0.00010", "0.00020"]);
+    expect(formatP(1 / 4700, 1 / 4700)).toBe("≤ 0.00022");
+    expect([formatPIs(0.031), formatPIs(1e-4, 1e-4), formatPIs(0)]).toEqual(["= 0.031", "≤ 0.00010", "< 10⁻³⁰⁰"]);
   });
 
   test.each([1e-30, 1e-200, 0])("a p-value scale that reaches %s tells 0.1, 1e-3 and 1e-30 apart", (smallest) => {
@@ -57,16 +70,16 @@ describe("numbers", () => {
 
 describe("findings", () => {
   test("count each direction", () => {
-    expect(finding(cells(3, -4, -5, 0), contrast, rule)).toMatch(/^3 of 4 cells differ between b and a/);
+    expect(finding(cells(3, -4, -5, 0), contrast, rule)).toMatch(/^3 of 4 cells differ between old and young/);
     expect(findingDetail(cells(3, -4, -5, 0), contrast, rule)).toBe(
-      "In 1 of them connectivity is higher in b, and in the other 2 it is lower. The evidence is strongest for S2 × T."
+      "In 2 of them, connectivity is lower in old than in young; in the other, the reverse. The evidence is strongest for S2 × T."
     );
   });
 
   test("tell an untested study from one that found nothing", () => {
     expect(finding([], contrast, rule)).toBe("No cell could be tested.");
     expect(firmnessSentence([], rule)).toBe("No cell could be tested.");
-    expect(finding(cells(0, 0), contrast, rule)).toMatch(/^No cell differs/);
+    expect(finding(cells(0, 0), contrast, rule)).toMatch(/^No cell was found to differ/);
   });
 
   test("warn when most cells move together", () => {
@@ -83,9 +96,18 @@ describe("findings", () => {
   });
 
   test("mention a pair that differs although the omnibus test finds nothing", () => {
-    const omnibus = {contrast: {...contrast, kind: "omnibus", groups: ["a", "b", "c"]}, tests: cells(0, 0)};
-    expect(headline([omnibus, {contrast, tests: cells(3, 0)}])).toMatch(
-      /^No cell differs among.*Taken alone, 1 comparison/
+    const result = (contrast, tests) => ({
+      contrast,
+      tests,
+      found: tests.filter(({statistic}) => statistic),
+      levels: {}
+    });
+    const results = [
+      result({...contrast, kind: "omnibus", groups: ["a", "b", "c"]}, cells(0, 0)),
+      result({...contrast, leads: false}, cells(3, 0))
+    ];
+    expect(headline({manifest: {settings: {primary: "cells"}}, results})).toMatch(
+      /^No cell was found to differ among.*Taken alone, 1 comparison/
     );
   });
 
@@ -98,7 +120,14 @@ describe("findings", () => {
     [[0, 0, 0], [0, 3, 0], "1 is rejected."]
   ])("set %j with weights against %j without", (weighted, unweighted, ending) => {
     const view = {test: "subjects", contrast, weighting: "robust", rank: 3, rule};
-    const sentence = comparisonSentence({...view, weighted: cells(...weighted), unweighted: cells(...unweighted)});
+    const chosen = cells(...weighted).map((cell) => ({...cell, statistic: cell.statistic + 0.1}));
+    const sentence = comparisonSentence({
+      ...view,
+      basis: "robust",
+      chosen,
+      weighted: chosen,
+      unweighted: cells(...unweighted)
+    });
     expect(sentence.split("Without weights, ")[1]).toBe(ending);
   });
 });
@@ -134,7 +163,7 @@ describe("a verdict", () => {
 test("calibration warns only when the excess is beyond luck", () => {
   const at = (any_rejection) =>
     calibrationSentence([{test: "subjects", level: 0.05, shuffles: 200, any_rejection, median_rejections: 0}], 0.05, 3);
-  expect(at(0.035)).toMatch(/did so in 3\.5%\.$/);
+  expect(at(0.035)).toMatch(/did so in 3\.5%\. Shuffling cannot detect a confound/);
   expect(at(0.075)).toContain("within the luck");
   expect(at(0.12)).toContain("treat its findings with care");
 });
@@ -153,7 +182,7 @@ describe("estimators", () => {
 
   test("advice owns up to its doubt, and to having no scores", () => {
     expect(recommendation(scores(0.8, 0.15), "pooled")).toContain("not clearly better");
-    expect(recommendation([], "a")).toContain("too few scans in the a group");
+    expect(recommendation([], "a")).toContain("too few scans in group a");
   });
 
   test("the distance between two networks skips the diagonal and missing edges", () => {

@@ -29,7 +29,7 @@ function blockNetwork(normal, effect = 0) {
   return grid(n, n, (i, j) => (i === j ? 0 : lower[Math.max(i, j)][Math.min(i, j)]));
 }
 
-function write(folder, people, {effectOf = () => 0, spoil = () => {}, systems = SYSTEMS, ...settings}) {
+export function write(folder, people, {effectOf = () => 0, spoil = () => {}, systems = SYSTEMS, ...settings}) {
   const normal = normals("pages", settings.title);
   const networks = people.map((person) => blockNetwork(normal, effectOf(person)));
   spoil(networks);
@@ -95,6 +95,30 @@ export const studies = {
       folder,
       range(28).map((i) => ({person: `p${i >> 1}`, visit: i % 2 ? "after" : "before"})),
       {title: "Before and after", group: "visit", compare: ["before", "after"], pair: "person", rank: 4}
+    ),
+
+  /** At three sites, one cell rises between visits in group 1 and falls in group 2. The last person has one visit. */
+  crossover: (folder) =>
+    write(
+      folder,
+      range(73).map((i) => ({
+        person: `p${i >> 1}`,
+        DX: 1 + ((i >> 1) % 2),
+        visit: 1 + (i % 2),
+        SITE_ID: `S${(i >> 2) % 3}`
+      })),
+      {
+        title: "A crossover",
+        group: "DX",
+        compare: ["2", "1"],
+        pair: "person",
+        moderator: "visit",
+        site: "SITE_ID",
+        labels: {1: "autism", SITE_ID: "site", DX: "diagnosis"},
+        rank: 4,
+        ranks: [3, 4],
+        effectOf: ({DX, visit}) => [0, [0, -0.05, 0.25], [0, 0.05, -0.05]][DX][visit]
+      }
     ),
 
   /** Groups, a predictor and a covariate, and too many people to draw one by one. One cell differs by group. */

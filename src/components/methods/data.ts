@@ -18,7 +18,7 @@ export function cohort({manifest, subjects}: Account, cite: Cite): Sentence[] {
     settings.diagonal === "zero" ? "The diagonal was set to zero" : "The diagonal was kept",
     settings.symmetrize && "each network was averaged with its transpose",
     TRANSFORMS[settings.transform]
-  ].filter((step) => step !== false);
+  ].filter((step) => typeof step === "string");
   const incomplete = subjects.filter(isIncomplete).length;
   const told = (is: (notice: Notice) => unknown) => notices.filter(is).map(({text}) => text);
   return [
