@@ -34,10 +34,14 @@ export function pColumns({p, q_bh, q_by, p_fwer, p_permutation, permutations, pe
   return {p, q_bh, q_by, p_fwer, p_permutation, permutations, people};
 }
 
+export type GlobalColumns = Record<"contrast" | "measure", string> &
+  Record<keyof typeof NO_FIGURES, number | null> &
+  Record<"df" | "p" | "p_permutation" | "permutations" | "people", number>;
+
 const NO_FIGURES = {estimate: null, se: null, t: null, f: null, ci_low: null, ci_high: null, standardized: null};
 
 /** A whole row of the test of the mean edge, with the same columns for an omnibus test as for any other. */
-export function globalColumns(question: Question, test: CellTest) {
+export function globalColumns(question: Question, test: CellTest): GlobalColumns {
   const {p, p_permutation, permutations, people} = test;
   const figures = question.kind === "omnibus" ? omnibusColumns(question, test) : effectColumns(question, test);
   return {contrast: question.name, measure: "mean", ...NO_FIGURES, ...figures, p, p_permutation, permutations, people};

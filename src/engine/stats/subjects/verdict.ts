@@ -47,6 +47,9 @@ export function judge<T extends {statistic: number}>(
 }
 
 /** A cell that can no longer be tested stays in the family, with nothing to show. */
-export function sameCells(before: readonly (Effect | undefined)[], after: readonly (Effect | undefined)[]) {
-  return before.map((effect, cell): Effect | undefined => effect && (after[cell] ?? {...effect, statistic: 0}));
+export function sameCells(
+  before: readonly (Effect | undefined)[],
+  after: readonly (Effect | undefined)[]
+): (Effect | undefined)[] {
+  return before.map((effect, cell) => effect && (after[cell] ?? {...effect, statistic: 0}));
 }
