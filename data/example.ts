@@ -1,11 +1,8 @@
 /** The synthetic example study: a cohort in the shape of COBRE, as the files that a lab would have. */
 
-import {existsSync, readdirSync, readFileSync} from "node:fs";
-import {join} from "node:path";
 import {range} from "d3-array";
 import {tsvFormat} from "d3-dsv";
 import {packedIndex, type Packed} from "../src/engine/linalg/packed.js";
-import {packageRoot} from "../src/host/node/package.js";
 import {exampleAtlas, systems, type ExampleNode} from "./atlas.js";
 import {plantedCells} from "./model.js";
 import {badScans, examplePeople} from "./people.js";
@@ -15,13 +12,13 @@ export {badScans, plantedCells};
 
 export const exampleSeed = 1;
 
-/** Each file's path within the study, and a function that makes its text. */
-export function exampleFiles(): [path: string, text: () => string][] {
+/** A file's path within the study, and a function that makes its text. */
+export type ExampleFile = [path: string, text: () => string];
+
+/** The example's tables and scans. */
+export function exampleData(): ExampleFile[] {
   const atlas = exampleAtlas(exampleSeed);
   const people = examplePeople(exampleSeed);
-  const read = (path: string) => readFileSync(join(packageRoot, "data", path), "utf8");
-  const pages = ownPages();
-  const pagesKey = `\n# Markdown pages of your own, which join the report.\npages: [${pages.join(", ")}]\n`;
   const participants = people.map(({id, group, age, sex, motion}) => {
     return {participant_id: id, group, age, sex, mean_fd: motion.toFixed(3)};
   });
@@ -29,22 +26,13 @@ export function exampleFiles(): [path: string, text: () => string][] {
     return {index: i + 1, name, system: systems[system].name, x, y, z};
   });
   return [
-    ["study.yaml", () => read("study.yaml") + (pages.length ? pagesKey : "")],
-    ["README.md", readme],
     ["participants.tsv", () => `${tsvFormat(participants)}\n`],
     ["nodes.tsv", () => `${tsvFormat(nodes)}\n`],
-    ...pages.map((path): [string, () => string] => [path, () => read(path)]),
-    ...people.map((person): [string, () => string] => [
+    ...people.map((person): ExampleFile => [
       `matrices/${person.id}_correlations.tsv`,
       () => formatMatrix(exampleScan(exampleSeed, atlas, person), atlas)
     ])
   ];
-}
-
-function ownPages(): string[] {
-  const folder = join(packageRoot, "data", "pages");
-  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
-  return names.filter((name) => name.endsWith(".md")).map((name) => `pages/${name}`);
 }
 
 // Looking up the text of nine million correlations is several times as fast as formatting each.
@@ -64,7 +52,7 @@ function formatMatrix(network: Packed, atlas: ExampleNode[]): string {
   return text;
 }
 
-function readme(): string {
+export function exampleReadme(): string {
   const cells = plantedCells.map(({systems: [a, b], change}) => `| ${a} | ${b} | ${change > 0 ? "higher" : "lower"} |`);
   const scans = badScans.map(({id, fault, story}) => `| ${id} | ${fault} | ${story} |`);
   return `# A synthetic study

@@ -3,6 +3,7 @@ import {chmodSync, rmSync, writeFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {build} from "esbuild";
 import {tsImport} from "tsx/esm/api";
+import {compileApp} from "./app.js";
 import {compileKernels} from "./kernels.js";
 import {compileSite} from "./site.js";
 
@@ -50,7 +51,7 @@ await build({
   splitting: true
 });
 chmodSync("dist/netcohort.js", 0o755);
-await compileSite();
+await Promise.all([compileSite(), compileApp()]);
 writeFileSync(compiledDigestFile, digest);
 
 if (process.argv.includes("--types")) {

@@ -25,7 +25,7 @@ const UNUSED = [
 /** The libraries whose versions a report records. */
 const STACK = ["@observablehq/framework", "@observablehq/plot", "apache-arrow", "d3", "katex", "ml-matrix"];
 
-const BROWSER = {format: "esm", target: "es2022", charset: "utf8", logLevel: "warning"};
+export const BROWSER = {format: "esm", target: "es2022", charset: "utf8", logLevel: "warning"};
 
 /** What a report needs besides its pages: the libraries that Framework would fetch, and the single file's shell. */
 export async function compileSite() {
@@ -64,16 +64,16 @@ async function bundleLibrary(name, folders, cache) {
     legalComments: "none",
     plugins: [{name: "share-libraries", setup: shareLibraries}]
   });
-  const packages = new Set(
-    Object.keys(metafile.inputs).map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)[0])
-  );
-  const code = `${credit([...packages].sort())}\n${outputFiles[0].text}`;
+  const code = `${creditsOf(metafile)}\n${outputFiles[0].text}`;
   write(join(cache, folders.get(name), "_esm.js"), code);
 }
 
 /** A report passes these libraries on, so it says whose they are. */
-function credit(folders) {
-  const lines = folders.map((folder) => {
+export function creditsOf({inputs}) {
+  const folders = Object.keys(inputs).flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0].replace(/^\(disabled\):/, "") ?? []
+  );
+  const lines = [...new Set(folders)].sort().map((folder) => {
     const {name, version, license} = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const file = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
     const copyright = file && /^\s*(Copyright .*\d{4}.*)$/m.exec(readFileSync(join(folder, file), "utf8"))?.[1];

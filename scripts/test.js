@@ -1,18 +1,19 @@
 import {existsSync, mkdtempSync, readFileSync, rmSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
-import {findChromium, installChromium} from "./chromium.js";
+import {findChromium, findFirefox, installPrograms} from "./programs.js";
 import {run, setUp} from "./setup.js";
 import {summarize} from "./summary.js";
 
 setUp();
 
-if (!findChromium() && !installChromium()) {
-  console.error(`The tests need Chromium or Chrome, and ${process.env.CHROME_PATH ? "CHROME_PATH names no file" : "neither was found"}.
-  Debian:     sudo apt-get install chromium
-  macOS:      brew install --cask google-chrome
-  Elsewhere:  https://www.google.com/chrome/
-If it is installed in an unusual place, set CHROME_PATH to the program.`);
+installPrograms();
+
+if (!findChromium() || !findFirefox()) {
+  console.error(`The tests need Chromium or Chrome, and Firefox, and ${findChromium() ? "Firefox" : "the first"} was not found.
+  Debian:     sudo apt-get install chromium firefox-esr
+  macOS:      brew install --cask google-chrome firefox
+If one is installed in an unusual place, set CHROME_PATH or FIREFOX_PATH to the program.`);
   process.exit(1);
 }
 

@@ -1,7 +1,7 @@
 import {existsSync, mkdirSync, readFileSync} from "node:fs";
 import {writeFile} from "node:fs/promises";
 import {dirname, join} from "node:path";
-import {exampleFiles} from "../../data/example.js";
+import {exampleFiles} from "../../data/files.js";
 import {replaceFolder} from "../host/node/output/replace.js";
 import {printNotices, say} from "./messages.js";
 import {showProgress} from "./progress.js";

@@ -56,6 +56,12 @@ program
   .action(async (dir, options) => (await import("./new.js")).newWorkbook(dir, options));
 
 program
+  .command("app")
+  .description("write a web page that makes reports in a browser, with no install and no upload")
+  .requiredOption("--out <file>", "the HTML file to write")
+  .action(async (options) => (await import("./app.js")).app(options));
+
+program
   .command("verify")
   .description("recompute a report, and name what does not follow from the study")
   .argument("<report>", "a site's folder, a single file, or a folder that analyze wrote")

@@ -64,6 +64,7 @@ async function analyzeAtRest(settings: Settings, only?: TableName[]): Promise<Re
     const before = await inputState(settings);
     const results = await analyzeStudy(study, {
       only,
+      anyManifest: Boolean(only),
       jobs,
       blocking: true,
       progress: staged ? undefined : showProgress()

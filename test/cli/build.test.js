@@ -3,8 +3,9 @@ import {once} from "node:events";
 import {cpSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {beforeAll, expect, test} from "vitest";
-import {readFolder} from "../../src/workbook/reports.js";
+import {readFolder} from "../../src/host/node/output/read-report.js";
 import {awkward, edit, secrets, smallStudy, writeStudy} from "../site/studies.js";
+import {withoutNetwork} from "../support/processes.js";
 import {builtReport, command, netcohort, reportTable, succeed, temporaryFolder} from "../support/reports.js";
 
 let study, site;
@@ -38,23 +39,17 @@ test("a study gives the same bytes from another folder, time zone and number of 
   expect(readFileSync(`${out}.key.tsv`)).toEqual(readFileSync(`${site}.key.tsv`));
   expect(statSync(out).ino).toBe(ino);
   expect(stdout).toBe("");
-  expect(stderr).toMatch(/Reading scans[^]*Warning: [^]*Writing pages/);
+  expect(stderr).toMatch(/Reading scans[^]*Writing pages[^]*Warning: /);
 });
-
-/** Loaded into every process of a build, it stands in for the network and keeps a log. */
-const NO_NETWORK = `
-const note = (line) => require("node:fs").appendFileSync(__dirname + "/log", line + "\\n");
-const refuse = () => { note("network"); throw new Error("no network"); };
-require("node:net").Socket.prototype.connect = require("node:dns").lookup = globalThis.fetch = refuse;
-if (require("node:worker_threads").isMainThread) note(require("node:path").basename(process.argv[1]));
-`;
 
 test("no process of a build opens a connection, and a single file has the same bytes from any folder", async () => {
   const {cwd, copy} = workspace();
-  writeFileSync(join(cwd, "spy.cjs"), NO_NETWORK);
-  const env = {...process.env, NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, "spy.cjs"))}`};
+  const {env, programs, connections} = withoutNetwork();
   await succeed(["build", copy, "--single-file", "--out", "one.html", "--jobs", "1"], {cwd, env});
-  expect(readFileSync(join(cwd, "log"), "utf8")).toBe("netcohort.js\nframework.js\nresults.zip.js\n");
+  expect(connections()).toEqual([]);
+  expect(programs()).toEqual(
+    expect.arrayContaining(["netcohort.js", "observable.js", "weights.zip.mjs", "tests.zip.mjs"])
+  );
   expect(readFileSync(join(cwd, "one.html")).equals(readFileSync(await builtReport(study, "--single-file")))).toBe(
     true
   );
@@ -108,7 +103,17 @@ test("a study with nothing to test has no Cells page, and one may omit the Simul
   writeFileSync(join(copy, "unready.md"), "---\ndraft: true\n---\n# Not yet");
   await succeed(["build", copy, "--out", "report"], {cwd});
   const pages = readdirSync(join(cwd, "report")).filter((name) => name.endsWith(".html"));
-  const names = ["communities", "index-2", "index", "methods", "networks", "provenance", "weights"];
+  const names = [
+    "communities",
+    "index-2",
+    "index",
+    "methods",
+    "networks",
+    "paper",
+    "participants",
+    "provenance",
+    "weights"
+  ];
   expect(pages.sort()).toEqual(names.map((name) => `${name}.html`));
   expect(readFileSync(join(cwd, "report/index.html"), "utf8")).not.toContain("unready");
   expect([site, join(cwd, "report")].map((report) => reportTable(report, "scans").length)).toEqual([15, 0]);
@@ -124,6 +129,7 @@ test.each([
   ],
   ["broken front matter", {}, "---\ntitle: Notes: more\n---\n", /notes.md.*front matter: This is not YAML/],
   ["a library that would need the network", {}, '```js\nimport "npm:lodash";\n```', /notes.md: The library lodash/],
+  ["a program for a data loader", {}, '${FileAttachment("run.csv")} "run.csv.js"', /run.csv.js: No program .* is run/],
   [
     "a table that does not exist",
     {},
@@ -133,6 +139,7 @@ test.each([
 ])("a study's own page with %s is a mistake in the input", async (_, keys, page, message) => {
   const {cwd, copy} = workspace(keys);
   writeFileSync(join(copy, "notes/notes.md"), page);
+  writeFileSync(join(copy, "notes/run.csv.js"), `console.log("ran")`);
   const {status, stderr} = await netcohort(["build", copy, "--out", "report"], {cwd});
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/^\s+at /m);

@@ -17,13 +17,13 @@ async function nextRound() {
   return log;
 }
 
-async function after(change) {
+async function after(change, shown, hasText) {
   const round = nextRound();
-  const reloaded = page.waitForEvent("load", {timeout: 0});
   change();
-  await reloaded;
-  await settle(page);
-  return round;
+  const said = await round;
+  // Framework may reload more than once, so this waits for what is to be seen rather than for a load.
+  await page.locator(shown, {hasText}).waitFor();
+  return said;
 }
 
 const rewrite = (keys) => () => writeFileSync(join(study, "study.yaml"), studyFile({omit: ["simulation"], ...keys}));
@@ -52,26 +52,29 @@ test("a preview is on loopback, shows ids, and answers to no other name", async 
 });
 
 test("a broken study file is explained, in the terminal and on the page", async () => {
-  expect(await after(rewrite({transform: "<b>logit"}))).toMatch(/study\.yaml.*transform/);
-  expect(await page.innerText("main")).toMatch(/study\.yaml.*transform/);
+  expect(await after(rewrite({transform: "<b>logit"}), "main", /study\.yaml.*transform.*<b>logit/)).toMatch(
+    /study\.yaml.*transform/
+  );
 });
 
 test("a change of group, covariate and rank reloads the page, and reads no scan again", async () => {
   const change = rewrite({group: "shift", compare: undefined, covariates: ["age"], rank: 2});
-  expect(await after(change)).toContain("of which 0 had to be read");
+  expect(await after(change, "[data-facts=settings]", "shift")).toContain("of which 0 had to be read");
   expect(await page.innerText("[data-facts=settings]")).toMatch(/group\s+shift\s+covariates\s+age[^]*rank\s+2/);
 });
 
 test("a change of one scan reads that scan alone", async () => {
   const hash = await page.innerText("[data-facts=inputs] code");
   const scan = join(study, secrets.folder, `${awkward.ids[0]}${secrets.suffix}.csv`);
-  expect(await after(() => edit(scan, (text) => text.replaceAll("0.6", "0.7")))).toContain("of which 1 had to be read");
-  expect(await page.innerText("[data-facts=inputs] code")).not.toBe(hash);
+  const change = () => edit(scan, (text) => text.replaceAll("0.6", "0.7"));
+  expect(await after(change, "[data-facts=inputs] code", new RegExp(`^(?!${hash})`))).toContain(
+    "of which 1 had to be read"
+  );
 });
 
 test("a change to a module of the study's own page needs no analysis", async () => {
   await page.goto(`${url}notes.html`);
+  await settle(page);
   const change = () => edit(join(study, "notes/twice.ts"), (code) => code.replace("2 * x", "3 * x"));
-  expect(await after(change)).not.toContain("Analysed");
-  expect(await page.innerText("#answer")).toMatch(/^36 /);
+  expect(await after(change, "#answer", /^36 /)).not.toContain("Analysed");
 });

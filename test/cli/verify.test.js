@@ -2,7 +2,7 @@ import {cpSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {beforeAll, describe, expect, test} from "vitest";
 import {compareFiles} from "../../src/publish/compare.js";
-import {readFolder, readSingleFile} from "../../src/workbook/reports.js";
+import {readFolder, readSingleFile} from "../../src/host/node/output/read-report.js";
 import {fromArrow, toArrow} from "../../src/engine/tables/arrow.js";
 import {schemas} from "../../src/engine/tables/schema.js";
 import {awkward, edit, secrets, smallStudy, writeStudy} from "../site/studies.js";
@@ -49,7 +49,8 @@ test("the tables of analyze verify, until one is edited", async () => {
 });
 
 describe("a report that was altered", () => {
-  const pathOf = (files, name) => [...files.keys()].find((path) => path.startsWith(`_file/data/results/${name}.`));
+  const pathOf = (files, name) =>
+    [...files.keys()].find((path) => new RegExp(`^_file/data/(?!results)\\w+/${name}\\.`).test(path));
 
   function differencesAfter(alter) {
     const files = readFolder(site);
@@ -66,6 +67,22 @@ describe("a report that was altered", () => {
     expect(lines).toEqual([
       expect.stringMatching(/^subject_tests.arrow: 1 of 18 rows differs, in p; in row 3, p is 0.00001/)
     ]);
+  });
+
+  test("within a tolerance passes only where one is given, and beyond it never", () => {
+    const scaled = (factor, tolerance) => {
+      const files = readFolder(site);
+      const rows = fromArrow(new Uint8Array(files.get(pathOf(files, "subject_tests"))));
+      files.set(
+        pathOf(files, "subject_tests"),
+        toArrow(
+          schemas.subject_tests,
+          rows.map((row) => ({...row, t: row.t * factor}))
+        )
+      );
+      return compareFiles(files, readFolder(site), tolerance).length;
+    };
+    expect([scaled(1 + 1e-12, 0), scaled(1 + 1e-12, 1e-6), scaled(1 + 1e-5, 1e-6)]).toEqual([1, 0, 1]);
   });
 
   test("by losing or damaging a table has that table named", () => {
@@ -87,9 +104,9 @@ describe("a report that was altered", () => {
     expect(lines).toEqual([expect.stringContaining("changed or missing: methods.html.")]);
   });
 
-  test("around the files of a single file is noticed", () => {
+  test("around the files of a single file is noticed", async () => {
     const html = readFileSync(single, "utf8");
-    const altered = readSingleFile(html.replace("</body>", "<script>fetch = null</script></body>"));
-    expect(compareFiles(altered, readSingleFile(html))).toEqual([expect.stringContaining("the document itself")]);
+    const altered = await readSingleFile(html.replace("</body>", "<script>fetch = null</script></body>"));
+    expect(compareFiles(altered, await readSingleFile(html))).toEqual([expect.stringContaining("the document itself")]);
   });
 });

@@ -7,17 +7,10 @@ import {pathToFileURL} from "node:url";
 import {promisify} from "node:util";
 import {beforeAll, expect, test} from "vitest";
 import {packageRoot} from "../../src/host/node/package.js";
+import {npmEnv as env} from "../support/processes.js";
 import {builtReport, exampleStudy, reportTable, temporaryFolder} from "../support/reports.js";
 
 const TIMEOUT = 600_000;
-
-// The npm that runs the tests must not steer the ones that they run.
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)|prefix$/.test(name))),
-  npm_config_prefer_offline: "true",
-  npm_config_audit: "false",
-  npm_config_fund: "false"
-};
 
 async function run(cwd, command, ...args) {
   try {
@@ -44,7 +37,7 @@ let clone;
 beforeAll(async () => {
   clone = temporaryFolder();
   for (const name of readdirSync(packageRoot)) {
-    if (!/^(\.git|node_modules|dist|example|report)$/.test(name))
+    if (!/^(\.git|node_modules|dist|example|report|site)$/.test(name))
       cpSync(join(packageRoot, name), join(clone, name), {recursive: true});
   }
   const git = (...args) => run(clone, "git", "-c", "user.name=Test", "-c", "user.email=test@example.org", ...args);

@@ -7,7 +7,7 @@ import {analyzeStudy} from "../../src/host/node/index.js";
 import {listFiles} from "../../src/host/node/output/replace.js";
 import {packageRoot} from "../../src/host/node/package.js";
 import {anonymize} from "../../src/publish/neutral-labels.js";
-import {readSingleFile} from "../../src/workbook/reports.js";
+import {readSingleFile} from "../../src/host/node/output/read-report.js";
 import {builtReport, netcohort, reportManifest, reportTable, temporaryFolder} from "../support/reports.js";
 import {hasShared, shared} from "../support/shared.js";
 import {awkward, secrets, smallStudy} from "./studies.js";

@@ -3,7 +3,7 @@ import {createRequire} from "node:module";
 import {join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {afterAll, beforeAll, describe, expect, test} from "vitest";
-import {readSingleFile} from "../../src/workbook/reports.js";
+import {readSingleFile} from "../../src/host/node/output/read-report.js";
 import {fromArrow} from "../../src/engine/tables/arrow.js";
 import {
   builtReport,

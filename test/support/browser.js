@@ -5,7 +5,7 @@ import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
 import mime from "mime";
 import {chromium} from "playwright-core";
-import {findChromium} from "../../scripts/chromium.js";
+import {findChromium} from "../../scripts/programs.js";
 import {check, isLoaded, reportLocator, stillness} from "./pages.js";
 
 export * from "./reports.js";

@@ -30,6 +30,9 @@ export function builtReport(study, ...flags) {
   return madeOnce(name, (out) => succeed(["build", study, "--out", out, ...flags]), [study, ...flags].join());
 }
 
+/** The path of the browser app, built once in a test run. */
+export const builtApp = () => madeOnce("app.html", (out) => succeed(["app", "--out", out]));
+
 /** The rows of a table as a built site holds them. */
 export function reportTable(site, name) {
   const [file] = globSync(`_file/data/*/${name}.*.arrow`, {cwd: site, absolute: true});

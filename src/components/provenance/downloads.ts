@@ -10,15 +10,15 @@ import {tableFiles} from "./files.js";
 
 const formatBytes = (size: number) => format(".2~s")(size).replace(/([a-z]?)$/i, " $1B");
 
+/** The app builds its pages before there are tables, so they do not know the sizes. */
+const sizeNote = (name: TableName) => (tableFiles[name].size > 0 ? ` · ${formatBytes(tableFiles[name].size)}` : "");
+
 /** Every table that has rows, with its columns and a button for each format. */
 export function tableDownloads({tables}: Manifest): HTMLElement {
   const entry = (name: TableName) =>
     html`<li data-download=${name}>
       <div class="download-head">
-        <span
-          ><strong>${name}</strong>
-          <small>${plural(tables[name], "row")} · ${formatBytes(tableFiles[name].size)}</small></span
-        >
+        <span><strong>${name}</strong> <small>${plural(tables[name], "row")}${sizeNote(name)}</small></span>
         <span class="download-buttons screen-only">${saveButton(name, "Arrow")} ${saveButton(name, "TSV")}</span>
       </div>
       <div>${withCode(schemas[name].about)}</div>

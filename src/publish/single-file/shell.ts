@@ -7,6 +7,9 @@ import {embeddedFiles} from "./embedded.js";
 
 const folder = new URL(".", location.href).href;
 
+// In the app's frame the document has no address of its own, so it is handed these parts of one.
+const {search = location.search, anchor = location.hash.slice(1)} = document.documentElement.dataset;
+
 const packed = embeddedFiles();
 
 /** The report's file that an address means, if any. */
@@ -63,7 +66,7 @@ async function show(name: string): Promise<void> {
   }
   document.documentElement.dataset.page = name;
   document.head.append(runnable(code, "module"));
-  document.getElementById(decodeURIComponent(location.hash.slice(1)))?.scrollIntoView();
+  document.getElementById(decodeURIComponent(anchor))?.scrollIntoView();
 }
 
 const fetchElsewhere = window.fetch;
@@ -74,5 +77,5 @@ window.fetch = async (resource, options) => {
 
 for (const type of ["click", "auxclick", "contextmenu", "dragstart"]) addEventListener(type, redirect);
 
-const asked = new URLSearchParams(location.search).get("page");
+const asked = new URLSearchParams(search).get("page");
 await show(packed.has(`${asked}.html`) ? asked! : "index");
