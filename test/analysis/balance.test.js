@@ -20,7 +20,7 @@ describe("the table balance", () => {
   const labels = {1: "autism", 2: "control", AGE_AT_SCAN: "age", SEX: {name: "sex", 1: "male", 2: "female"}};
 
   test("has R's summaries of the design's columns and of those that look like age, sex or site", async () => {
-    const {tables, manifest} = await analyzed(13, columns, {covariates: ["AGE_AT_SCAN"], labels});
+    const {tables, manifest} = await analyzed(13, columns, {compare: [2, 1], covariates: ["AGE_AT_SCAN"], labels});
     expect([...new Set(tables.balance.map(({column}) => column))]).toEqual(["AGE_AT_SCAN", "SEX", "SITE_ID"]);
     expect(tables.balance[1]).toMatchObject({
       population: "1",
@@ -34,7 +34,11 @@ describe("the table balance", () => {
     expect(JSON.stringify([tables, manifest])).not.toMatch(/Lonely|Name\d/);
 
     const {header, rows, notes} = tableOne(tables.balance, manifest);
-    expect(header.slice(1, 4)).toEqual(["Control (n = 6)", "Autism (n = 7)", "Everyone (n = 13)"]);
+    expect(header.slice(1, 4).map((text) => text.normalize("NFKC"))).toEqual([
+      "Control (n = 6)",
+      "Autism (n = 7)",
+      "Everyone (n = 13)"
+    ]);
     expect(plain(rows).slice(0, 5)).toEqual([
       ["Age, mean (SD)", "29.2 (8.0)", "42.9 (11.2)", "36.5 (11.8)", "1.41", "0.027"],
       ["Sex, n (%)", "", "", "", "", "0.22"],

@@ -38,7 +38,7 @@ export function leftOutList({notices, identified}: Manifest): HTMLElement {
   const item = ({text, people = []}: Notice) =>
     html`<li>${text}${identified && people.length ? ` ${formatList(people, 50)}.` : ""}</li>`;
   const reasons = notices.filter(({leftOut}) => leftOut);
-  if (!reasons.length) return html`<p>Nobody in the study's files was left out.</p>`;
+  if (!reasons.length) return html`<p>Everyone in the study's files is in the cohort.</p>`;
   return html`<ul>
     ${reasons.map(item)}
   </ul>`;

@@ -27,7 +27,9 @@ export function tableOne(balance: readonly Balance[], manifest: Manifest): Table
   const populations = [...(compared ? manifest.groups : []), {...manifest, name: POOLED}];
   const header = [
     "Characteristic",
-    ...populations.map(({name, people}) => `${capitalizeWord(groupLabel(labels, name))} (n = ${formatCount(people)})`),
+    ...populations.map(
+      ({name, people}) => `${capitalizeWord(groupLabel(labels, name))} (n\u00a0=\u00a0${formatCount(people)})`
+    ),
     ...(compared ? ["Standardised difference", "p"] : []),
     ...(predictor ? [`Correlation with ${predictor}`, compared ? `p, with ${predictor}` : "p"] : [])
   ];
@@ -116,7 +118,7 @@ function notesOn(
     const which = groups.length > 2 ? `the largest of any group from ${reference}` : `${other} minus ${reference}`;
     notes.push(`The standardised difference is ${which}, over the root of the two groups' mean variance.`);
     const tests = [...group(balance, ({test}) => test)].flatMap(([test, rows]) =>
-      test ? `${test} (${names(rows)})` : []
+      test ? `${/^[A-Z]/.test(test) ? "" : "the "}${test} (${names(rows)})` : []
     );
     if (tests.length) notes.push(`The p-values are from ${formatList(tests)}, and are not adjusted for their number.`);
     if (tests.length && families) notes.push("Tests between people allow for relatives by a design effect.");
@@ -142,7 +144,7 @@ function notesOn(
 /** Writes a column's means and deviations to the same decimals: enough for two or three digits of the deviation. */
 function meanAndSd(rows: Balance[]): (row: Balance) => string {
   const spread = Math.max(...rows.map(({sd}) => sd ?? 0)) || Math.abs(rows[0].mean ?? 0) || 1;
-  const digits = Math.max(spread < 100 ? 1 : 0, Math.min(8, -Math.floor(Math.log10(spread)) + (spread < 1 ? 2 : 1)));
+  const digits = Math.min(8, Math.max(spread < 100 ? 1 : 0, 1 - Math.floor(Math.log10(spread))));
   const fixed = format(`,.${digits}f`);
   return ({mean, sd}) => (mean === null ? "–" : `${fixed(mean)} (${fixed(sd!)})`);
 }

@@ -187,7 +187,7 @@ function parse(source: string): Entry[] {
 function validate(entries: Entry[]): Partial<Study> & Pick<Study, "networks"> {
   const problems: Problem[] = [];
   const settings: Partial<Study> = {};
-  const given = new Set(entries.filter(({value}) => String(value) !== "").map(({key}) => key));
+  const given = new Set(entries.filter(({value}) => !/^(""|\[\])$/.test(JSON.stringify(value))).map(({key}) => key));
   const lines = new Map(entries.map(({key, line}) => [key, line]));
   const report = (key: string, cause: string, remedy: string) =>
     problems.push({...(lines.has(key) && {place: `line ${lines.get(key)}`}), key, cause, remedy});

@@ -62,6 +62,12 @@ describe("rows of totals", () => {
   });
 });
 
+test("a header of two tiers is read by the lower", async () => {
+  const table = "id,dx,Demographics,\nid,dx,age,sex\na,x,20,F\nb,y,22,M\nc,x,30,M\nd,y,32,F";
+  const {people} = await read({...stack, "people.txt": table}, {...stacked, covariates: ["age"]});
+  expect(people.map(({covariates}) => covariates.age)).toEqual([20, 22, 30, 32]);
+});
+
 describe("FSL's design.mat", () => {
   const rows = [0, 0, 1, 1].map((ill, k) => [1 - ill, ill, k - 1.5].map((value) => value.toExponential(6)));
   const text = `/NumWaves\t3\n/NumPoints\t4\n/PPheights\t\t1.0e+00\t1.0e+00\t3.0e+00\n\n/Matrix\n${delimited(rows, "\t", "\t\n")}`;

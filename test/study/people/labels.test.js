@@ -7,13 +7,16 @@ const coded = {group: (k) => 1 + (k % 2), SEX: (k) => 1 + ((k >> 1) % 2), SITE_I
 const cohortOf = (settings, columns = coded, files) => readFolder(studyOf(12, columns, settings, files));
 
 test("a bare code names the group, and no other column that has it", async () => {
-  const {labels, groups, said} = await cohortOf({
+  const {labels, groups, notices} = await cohortOf({
     site: "SITE_ID",
     labels: {1: "autism", 2: "control", SITE_ID: "site"}
   });
   expect(labels).toEqual({columns: {SITE_ID: "site"}, levels: {group: {1: "autism", 2: "control"}}, group: "group"});
-  expect(groups).toEqual(["2", "1"]);
-  expect(said).toMatch(/The reference group is control\./);
+  expect(groups).toEqual(["1", "2"]);
+  expect(notices.find(({key}) => key === "compare")).toMatchObject({
+    text: expect.stringContaining("The reference group is autism."),
+    advice: "To compare with control, add compare: [2, 1]."
+  });
 });
 
 test.each([

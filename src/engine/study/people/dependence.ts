@@ -67,7 +67,7 @@ export function dependenceCaveats(
     "Add a column that says whose each scan is, and name it in pair. Or give each person one row, and set runs: average.";
   for (const [sign, keys] of [
     ["the runs or sessions in their ids", people.map(({id}) => id.replace(OCCASION, "").toLowerCase())],
-    ["the sub- labels of their files", paths.map((path) => /.*(?<![a-z\d])sub-[a-z\d]+/i.exec(path)?.[0])]
+    ["the sub- labels of their files", paths.map((path) => /.*?(?<![a-z\d])sub-[a-z\d]+/i.exec(path)?.[0])]
   ] as const) {
     // One label for everyone is that of a folder, not of a person.
     const tied = new Set(keys).size > 1 ? tie(keys) : [];

@@ -40,13 +40,11 @@ export interface Assignment {
 
 /** Gives each row its level of the group or of a moderator, and tells of those who are at none that is compared. */
 export function assignLevels(reading: Reading, column: NamedColumn): Assignment {
-  const {study, labels, problems} = reading;
+  const {study, problems} = reading;
   const cells = cellsOf(reading, column);
   const present = levelsOf(cells);
   const chosen = study[listKey(column)];
-  // A code may be known for the control group by its label.
-  const isReference = (level: string) => isControl(levelLabel(labels, column.name, level));
-  const levels = chosen ?? [...present.filter(isReference), ...present.filter((level) => !isReference(level))];
+  const levels = chosen ?? present;
   const byKey = new Map(levels.map((level) => [levelKey(level), level]));
   const assigned = cells.map((cell) => byKey.get(levelKey(cell)));
 
@@ -135,6 +133,10 @@ function tellOfLevels(reading: Reading, column: NamedColumn, present: string[], 
   }
   if (!study[key] && levels.length > 1) {
     const text = `The reference ${isGroup ? "group" : `level of ${noun}`} is ${name(levels[0])}. The key ${key} chooses another.`;
-    notices.push({level: "info", key, text});
+    // Labels change no result, so a code that is labelled as the control group must be chosen by the study.
+    const control = levels.find((level) => isControl(levelLabel(labels, column.name, level))) ?? levels[0];
+    const order = [control, ...levels.filter((level) => level !== control)].join(", ");
+    const advice = `To compare with ${name(control)}, add ${key}: [${order}].`;
+    notices.push({level: "info", key, text, ...(control !== levels[0] && {advice})});
   }
 }

@@ -47,7 +47,11 @@ export function keepComplete(reading: Reading, needed: NamedColumn[], groupOf: (
     out,
     ({length}) => count(length),
     (i) => groupOf[i]
-  ).flatMap(([group, n]) => (group === null ? [] : `${n === count(out.length) && out.length > 1 ? "all" : n} from ${groupPhrase(labels, group)}`));
+  ).flatMap(([group, n]) =>
+    group === null
+      ? []
+      : `${n !== count(out.length) ? `${n} ` : out.length > 1 ? "all " : ""}from ${groupPhrase(labels, group)}`
+  );
   notices.push({
     level: "warning",
     key: "incomplete",

@@ -1,7 +1,7 @@
 import {relative} from "pathe";
 import type {Problem} from "../../errors.js";
 import type {Notice} from "../../notice.js";
-import {listed} from "../../problems.js";
+import {listed, quoted} from "../../problems.js";
 import type {Cohort, Person} from "../cohort.js";
 import type {Study} from "../settings.js";
 import {isBlank} from "../sheets/values.js";
@@ -108,8 +108,12 @@ function chooseMembers(reading: Members, named: NamedColumn[]) {
   keep(reading.entries.filter((_, i) => complete[i]));
 
   const held = new Set(reading.entries.map(({moderator}) => moderator));
-  const moderatorLevels = moderation ? moderation.levels.filter((level) => held.has(level)) : undefined;
-  return {reading, groups: grouping?.levels ?? [], moderatorLevels};
+  for (const level of moderation ? moderation.levels.filter((level) => !held.has(level)) : []) {
+    const cause = `Everyone whose ${moderator!.name} is ${quoted(level)} lacks a value that the design needs.`;
+    const remedy = "Fill the values in, or list the other levels in moderator_levels.";
+    if (complete.includes(false)) reading.problems.push({key: "incomplete", cause, remedy});
+  }
+  return {reading, groups: grouping?.levels ?? [], moderatorLevels: moderation ? moderation.levels : undefined};
 }
 
 function checkFamilies({pair, family}: Study, people: Person[], problems: Problem[]): void {

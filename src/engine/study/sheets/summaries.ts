@@ -2,10 +2,10 @@ import {count, listed} from "../../problems.js";
 import type {Table, TableRow} from "./table.js";
 
 const TOTAL =
-  /^((grand|sub|overall|group|column)[ -]?)?(totals?|sum|summary|means?|average|avg|median|count|summe|gesamt|mittelwert|moyenne|promedio)\b(?![-_]?\d)|\s(total|mean|average|median|count|sd)\W*$/i;
+  /^((grand|sub|overall|group|column)[ -]?)?(totals?|sum|summary|means?|average|avg|median|count|summe|gesamt|mittelwert|moyenne|promedio)s?($|[.:(=]| (?!\d+$))|\s(total|mean|average|median|count|sd)\W*$/i;
 /** These could be someone's initials or name. */
 const STATISTIC =
-  /^(n|m|s\.?d|std?\.? ?(dev|err)?[a-z]*|standard (deviation|error)|sem?|var(iance)?|min(imum)?|max(imum)?|range|iqr|all|overall|[pt][ -]?(value|test)?|\d+%|notes?)\W*(\(.*\)|=.*|:.*)?$/i;
+  /^(n|m|s\.?d|std?\.? ?(dev(iation)?|err(or)?)?|standard (deviation|error)|sem?|var(iance)?|min(imum)?|max(imum)?|range|iqr|all|overall|[pt][ -]?(value|test)?|\d+%|notes?)\W*(\(.*\)|=.*|:.*)?$/i;
 
 /** The rows of a table that are not totals, means and the like, as told by their id or else by their first cell. */
 export function withoutSummaries({rows, repairs}: Table, idColumn?: number): TableRow[] {

@@ -166,7 +166,7 @@ function findHeader(
   const head = lines.slice(0, 20);
   const most = Math.max(...head.map(filled));
   const named = head.findIndex((row) => isHeader(row) && filled(row) > most / 2);
-  const top = named >= 0 ? named : head.findIndex((row) => filled(row) > most / 2);
+  const top = named >= 0 ? lowestTier(head, named, isHeader) : head.findIndex((row) => filled(row) > most / 2);
   if (top > 0) repairs.push("has lines above its header, which were skipped");
 
   const headed = named >= 0 || looksLikeHeader(lines[top], lines.slice(top + 1, top + 20));
@@ -196,6 +196,17 @@ function findHeader(
     while (cells.length < columns.length) cells.push("");
   }
   return {columns, headed, rows};
+}
+
+/**
+ * In a header of two tiers the lower names the columns, and a heading that is merged down both stands in each. A person
+ * whose value is its column's heading, as "patient" may be, has numbers beside it or others like it below.
+ */
+function lowestTier(rows: TableRow[], top: number, isHeader: HeaderTest): number {
+  const [upper, lower, ...below] = rows.slice(top).map(({cells}) => cells);
+  const isMerged = (cell: string, j: number) =>
+    cell === upper[j] && isHeader({line: 0, cells: [cell]}) && below.every((cells) => cells[j] !== cell);
+  return lower?.some(isMerged) && lower.every((cell) => parseNumber(cell) === undefined) ? top + 1 : top;
 }
 
 /** A header has no numbers. A lone column of words is a list, unless its heading is a known one. */
