@@ -1,5 +1,9 @@
 import type {Table, Vector} from "npm:apache-arrow";
-import type {Row, TableName} from "../engine/tables/schema.js";
+import type {OpeningTables} from "../engine/tables/opening-tables.js";
+import type {Tables} from "../engine/tables/schema.js";
+
+export type TableName = keyof (Tables & OpeningTables);
+type Row<T extends TableName> = (Tables & OpeningTables)[T][number];
 
 /** An Arrow table, tagged with its name so that its rows have a type. */
 export type Loaded<T extends TableName> = Table & {readonly table?: T};
@@ -10,6 +14,9 @@ interface Column {
   /** A test of whether row i holds this value. */
   matcher(value: unknown): (i: number) => boolean;
 }
+
+/** A larger file waits until the reader nears what it is for. */
+const LIGHT_BYTES = 2e6;
 
 const columnCache = new WeakMap<Table, Map<string, Column>>();
 
@@ -38,6 +45,19 @@ export function rowsOf<T extends TableName>(table: Loaded<T>, where: Partial<Row
 export function lazy<T>(load: () => Promise<T>): () => Promise<T> {
   let promise: Promise<T> | undefined;
   return () => (promise ??= load());
+}
+
+/** Yields a table for a section far down a page. If it is heavy, null comes first, until the section is in view. */
+export async function* whenNear<T>(
+  bytes: number,
+  load: () => Promise<T>,
+  visibility: () => Promise<unknown>
+): AsyncGenerator<T | null> {
+  if (bytes > LIGHT_BYTES) {
+    yield null;
+    await visibility();
+  }
+  yield load();
 }
 
 function columnsOf(table: Table): Map<string, Column> {

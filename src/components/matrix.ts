@@ -2,9 +2,10 @@ import {cumsum, range, rgb, sort} from "npm:d3";
 import {packedIndex} from "../engine/linalg/packed.js";
 import type {Manifest} from "../engine/tables/manifest.js";
 import {drawing} from "./chart.js";
-import type {FigureOptions, Frame} from "./figure.js";
+import type {FigureOptions, Frame, LegendEntry} from "./figure.js";
 import {clip, labelRoom} from "./figure/text.js";
 import type {ColorScale} from "./scale.js";
+import type {Theme} from "./theme.js";
 import {pointable} from "./tooltip.js";
 
 /** A run of rows or of columns, such as a system's nodes. */
@@ -27,23 +28,36 @@ const SHADES = 255;
 const LABEL_SIZE = 11;
 const LINE = 12;
 const LEADER = 12;
+const USUAL_SIZE = 480;
 
-/** The options of a figure whose panels are `matrixPlot`s. */
+/** The options of a figure whose panels are `matrixPlot`s. They grow until every system can be named. */
 export function matrixLayout(
   systems: readonly Band[]
 ): Pick<FigureOptions, "gutter" | "minPanelWidth" | "maxPanelWidth"> {
   const names = systems.map(({name}) => name);
-  return {
-    gutter: (width) => LEADER + labelRoom(names, Math.min(170, width * 0.32), LABEL_SIZE),
-    minPanelWidth: 210,
-    maxPanelWidth: 480
-  };
+  const gutter = (width: number) => LEADER + labelRoom(names, Math.min(170, width * 0.32), LABEL_SIZE);
+  const needed = systems.length * LINE + 1;
+  return needed <= USUAL_SIZE
+    ? {gutter, minPanelWidth: Math.max(210, needed), maxPanelWidth: USUAL_SIZE}
+    : {
+        gutter: (width) => gutter(width * 0.55),
+        minPanelWidth: Infinity,
+        maxPanelWidth: Math.max(USUAL_SIZE, needed / 2) + 200
+      };
 }
 
-/** A matrix as one image, with its systems ruled, and named in the gutter. */
+/** The legend's entry for missing edges, if any of these matrices has one. */
+export function missingEntry({faint}: Theme, matrices: readonly ArrayLike<number>[]): LegendEntry[] {
+  const lacks = (values: ArrayLike<number>) => Array.prototype.some.call(values, Number.isNaN);
+  return matrices.some(lacks) ? [{label: "Missing", color: faint}] : [];
+}
+
+/** A matrix as one image, with its systems ruled, and named in the gutter: or, if they are many, on both sides. */
 export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[]): SVGSVGElement {
-  const {width, theme, gutter: left = 0} = frame;
-  const size = width - left - 1;
+  const {width, theme, gutter: left = 0, beside} = frame;
+  const fit = (size: number, sides: number) => Math.ceil(systems.length / sides) * LINE <= size;
+  const sides = left > 0 && !beside && !fit(width - left - 1, 1) && fit(width - 2 * left - 1, 2) ? 2 : 1;
+  const size = width - sides * left - 1;
   const ends = cumsum(systems, ({nodes}) => nodes).map((end, _, all) => (end / all.at(-1)!) * size);
   const middles = Array.from(ends, (end, s) => (end + (ends[s - 1] ?? 0)) / 2);
   const root = drawing(width, size + 2);
@@ -53,32 +67,38 @@ export function matrixPlot(frame: Frame, matrix: Matrix, systems: readonly Band[
     .append("path")
     .attr("d", [0, ...ends].map((at) => `M0,${at.toFixed(1)}H${size}M${at.toFixed(1)},0V${size}`).join(""))
     .attr("stroke", theme.foreground)
-    .attr("stroke-opacity", 0.35)
+    // Rules that lie close would grey out the edges between them.
+    .attr("stroke-opacity", Math.min(0.35, size / systems.length / 50))
     .attr("stroke-width", 0.6)
     .attr("pointer-events", "none");
   if (left === 0) return root.node()!;
 
-  const named = systems.length * LINE <= size ? range(systems.length) : largestApart(systems, middles);
-  const places = spread(
-    named.map((s) => middles[s]),
-    LINE,
-    size
-  );
-  body
-    .append("path")
-    .attr("d", named.map((s, k) => `M-9,${places[k]}L-3,${middles[s]}H0`).join(""))
-    .attr("fill", "none")
-    .attr("stroke", theme.faint);
-  body
-    .append("g")
-    .attr("font-size", LABEL_SIZE)
-    .attr("text-anchor", "end")
-    .selectAll()
-    .data(named)
-    .join("text")
-    .attr("x", -11)
-    .attr("y", (_, k) => places[k] + 4)
-    .text((s) => clip(systems[s].name, left - LEADER, LABEL_SIZE));
+  const all = fit(size, sides) ? range(systems.length) : largestApart(systems, middles);
+  for (const side of range(sides)) {
+    const named = all.filter((_, k) => k % sides === side);
+    const places = spread(
+      named.map((s) => middles[s]),
+      LINE,
+      size
+    );
+    const out = (distance: number) => (side === 0 ? -distance : size + distance);
+    body
+      .append("path")
+      .attr("d", named.map((s, k) => `M${out(9)},${places[k]}L${out(3)},${middles[s]}H${out(0)}`).join(""))
+      .attr("fill", "none")
+      .attr("stroke", theme.faint);
+    body
+      .append("g")
+      .attr("class", "systems")
+      .attr("font-size", LABEL_SIZE)
+      .attr("text-anchor", side === 0 ? "end" : "start")
+      .selectAll()
+      .data(named)
+      .join("text")
+      .attr("x", out(11))
+      .attr("y", (_, k) => places[k] + 4)
+      .text((s) => clip(systems[s].name, left - LEADER, LABEL_SIZE));
+  }
   return root.node()!;
 }
 

@@ -3,7 +3,7 @@
 import axe from "axe-core";
 import {beforeAll, expect, test} from "vitest";
 import {settle} from "../support/browser.js";
-import {PAGES, attributes, panelOf, picked, reportOf, textOf, useBrowser} from "./reader.js";
+import {FIGURE_PAGES, attributes, panelOf, picked, reportOf, textOf, useBrowser} from "./reader.js";
 
 const open = useBrowser();
 
@@ -27,7 +27,7 @@ function strayLabels() {
   return strays.map((label) => label.textContent);
 }
 
-test.each(PAGES)("%s passes axe and fits, light and wide, then dark and narrow", async (name) => {
+test.each(FIGURE_PAGES)("%s passes axe and fits, light and wide, then dark and narrow", async (name) => {
   const page = await open(site, `${name}.html`);
   const inks = async () => [...new Set(await attributes(page.locator(".panels svg"), "color"))];
   expect(await violations(page)).toEqual([]);

@@ -6,6 +6,7 @@ import {builtReport, exampleStudy, reportManifest, settle} from "../support/brow
 import {hasShared, shared} from "../support/shared.js";
 import {
   attributes,
+  csvOf,
   expectSameNumbers,
   figureOf,
   keyOf,
@@ -50,6 +51,60 @@ function drawsItsTables(study) {
     for (const {text} of warnings) expect(await textOf(page, "#warnings")).toContain(text);
   });
 
+  test("the Overview shows the networks, the weights and the curve, and Networks opens on the same estimate", async () => {
+    const page = await open(site);
+    const links = await attributes(page.locator("#work .figure-link"), "href");
+    expect(links.map((href) => href.split(".")[0])).toEqual(["cells", "networks", "weights", "communities"]);
+    expectSameNumbers(
+      (await pointsOf(panelOf(page, "weights-by-group"), "scans")).map(({x}) => x),
+      rows("weights", {weighting: "residual", rank: manifest.rank}).map((scan) => scan.pooled_weight * manifest.scans)
+    );
+    expectSameNumbers(
+      (await pointsOf(panelOf(page, "discrepancy"), "weighting")).map(({y}) => y),
+      rows("discrepancy", {population: "pooled", comparison: "weighting"}).map(({mean}) => mean),
+      1e-3
+    );
+
+    const [{estimator}] = rows("held_out", {population: "pooled", recommended: 1});
+    const networks = await open(site, "networks.html");
+    expect((await picked(networks)).estimate).toContain("(recommended)");
+    for (const shown of [page, networks]) {
+      const saved = await csvOf(shown, figureOf(shown, "group-networks"));
+      expectSameNumbers(
+        saved.map(({value}) => +value),
+        manifest.groups.flatMap(({name}) => [...rows("networks", {population: name, estimator})[0].values])
+      );
+    }
+  });
+
+  test("the paper's page has each group's curve and then everyone's, and outlines what each average rejects", async () => {
+    const page = await open(site, "paper.html");
+    for (const [panel, population] of [...manifest.groups.map(({name}) => name), "pooled"].entries()) {
+      for (const comparison of ["weighting", "restart"]) {
+        expectSameNumbers(
+          (await pointsOf(panelOf(page, "paper-figure-2", panel), comparison)).map(({x, y}) => x + y),
+          rows("discrepancy", {population, comparison}).map(({communities, mean}) => communities + mean),
+          1e-3
+        );
+      }
+    }
+    const weightings = ["uniform", "residual"];
+    const sides = weightings.map((weighting) => rejected(rows("edge_tests", {weighting, rank: manifest.rank}), "q_bh", 0.01));
+    const both = sides[0].filter((key) => sides[1].includes(key));
+    for (const [side, own] of sides.entries()) {
+      const outlined = (selector) => attributes(panelOf(page, "paper-figure-3", side).locator(selector), "data-cell");
+      expect(sort(await outlined("[data-outline]"))).toEqual(sort(own));
+      expect(sort(await outlined("[data-outline=both]"))).toEqual(sort(both));
+    }
+    expect(await textOf(page, "#rejection-summary")).toContain(
+      `rejects ${both.length} of ${manifest.cells} cells both with and without weights, ${sides[1].length - both.length || "none"} only with them`
+    );
+    const shuffled = [...weightings.map((weighting) => ({test: "edges", weighting})), {test: "subjects", weighting: manifest.weighting}];
+    expect((await figureOf(page, "paper-calibration").locator(".rates text").allTextContents()).map(parseFloat)).toEqual(
+      shuffled.map((where) => +(100 * rows("calibration", {...where, level: 0.01})[0].any_rejection).toFixed(1))
+    );
+  });
+
   test("Weights draws each scan's weight at the chosen rank, and the chosen scan", async () => {
     const page = await open(site, "weights.html");
     const subjects = rows("subjects");
@@ -84,10 +139,10 @@ function drawsItsTables(study) {
     const page = await open(site, "networks.html");
     const systems = manifest.systems.map(({name}) => name);
     const order = sort(rows("nodes"), ({system}) => systems.indexOf(system)).map(({node}) => node);
-    const expectPainted = async (edgeOf) => {
+    const expectPainted = async (edgeOf, panel = 1) => {
       const [reference, other] = manifest.groups.map(({name}) => edgeOf(name));
       const differences = cross(order, order, (i, j) => other(i, j) - reference(i, j));
-      const warmth = await warmthOf(panelOf(page, "group-difference", 1));
+      const warmth = await warmthOf(panelOf(page, "group-difference", panel));
       const usual = mean(differences, Math.abs);
       expect(warmth.length).toBe(differences.length);
       expect(differences.filter((value, p) => Math.abs(value) > usual / 4 && value * warmth[p] <= 0)).toEqual([]);
@@ -96,11 +151,13 @@ function drawsItsTables(study) {
       const [{values}] = rows("networks", {population, estimator});
       return (i, j) => values[(Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j)];
     };
-    await pick(page, {weighting: "Residual"});
+    const choose = (index) => page.locator("[name=estimate]").selectOption({index}).then(() => settle(page));
+    await choose(0);
     await expectPainted(stored("weighted"));
-    await pick(page, {estimate: "Denoised"});
-    await expectPainted(stored("denoised"));
-    await pick(page, {estimate: "Rank-d truncation", rank: 3});
+    await choose(3);
+    await expectPainted(stored("denoised"), 2);
+    await choose(5);
+    await pick(page, {rank: 3});
     await expectPainted((population) => {
       const pairs = rows("eigenvectors", {population, weighting: "residual", rank: 3}).slice(0, 3);
       return (i, j) => sum(pairs, ({eigenvalue, vector}) => eigenvalue * vector[i] * vector[j]);

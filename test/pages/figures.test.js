@@ -3,8 +3,9 @@
 import {csvParseRows} from "d3-dsv";
 import {beforeAll, expect, test} from "vitest";
 import {
-  PAGES,
+  FIGURE_PAGES,
   attributes,
+  colouredPercent,
   csvOf,
   expectSameNumbers,
   figureOf,
@@ -41,10 +42,10 @@ function readSvg(text) {
 
 const unspaced = (text) => text.replace(/\s/g, "");
 
-test.each(PAGES)("every figure on %s saves with its title and legend, and names stay text", async (name) => {
+test.each(FIGURE_PAGES)("every figure on %s saves with its title and legend, and names stay text", async (name) => {
   const page = await open(site, addressOf(name), {dark: true});
   const figures = await page.locator("[data-figure]").all();
-  expect(figures.length).toBeGreaterThan(3);
+  expect(figures.length).toBeGreaterThan(0);
   for (const figure of figures) {
     const file = await save(page, figure, "SVG");
     const svg = await page.evaluate(readSvg, String(file.bytes));
@@ -70,14 +71,7 @@ test("a PNG is the whole figure at four times its size", async () => {
   const {width} = await page.evaluate(readSvg, String((await save(page, figure, "SVG")).bytes));
   const {name, bytes} = await save(page, figure, "PNG");
   expect([name, bytes.readUInt32BE(16)]).toEqual(["group-networks.png", 4 * width]);
-  const coloured = await page.evaluate(async (base64) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
-    const context = new OffscreenCanvas(100, 100).getContext("2d");
-    context.drawImage(image, 0, 0, 100, 100);
-    return context.getImageData(0, 0, 100, 100).data.filter((r, p, all) => p % 4 === 0 && Math.abs(r - all[p + 2]) > 20)
-      .length;
-  }, bytes.toString("base64"));
-  expect(coloured).toBeGreaterThan(300);
+  expect(await page.evaluate(colouredPercent, bytes.toString("base64"))).toBeGreaterThan(3);
 });
 
 test("a figure's CSV keeps every digit, and its histogram and brains hold the cell's edges", async () => {

@@ -17,13 +17,14 @@ async function follow(page, link) {
 }
 
 test.each([
-  ["weights", {weighting: "Residual", rank: "3", scan: "the last"}],
-  ["networks", {estimate: "Rank-d truncation", weighting: "Residual", rank: "2", population: changed, contrast}],
+  ["weights", {weighting: "Robust", rank: "3", scan: "the last"}],
+  ["networks", {estimate: "Rank-d residual-weighted average", weighting: "Robust", rank: "2", population: changed, contrast}],
   [
     "cells",
     {contrast, test: "Edge", weighting: "Residual", rank: "5", correction: "BY", level: "0.1", cell: "2024 (within)"}
   ],
-  ["communities", {weighting: "Residual", rank: "5", k: "3", population: same, x: "4", y: "1", sweep: "d stays at 4"}]
+  ["paper", {contrast}],
+  ["communities", {weighting: "Robust", rank: "5", k: "3", population: same, x: "4", y: "1", sweep: "d stays at 4"}]
 ])("the address of %s holds every control, and opens the same view", async (name, choices) => {
   const page = await open(site, `${name}.html`);
   if (choices.scan) choices.scan = await page.locator("[name=scan] option:not(:checked)").last().textContent();
@@ -40,7 +41,7 @@ test("shared choices follow the reader, even through a page that has no use for 
   const sidebar = (name) => page.locator("#observablehq-sidebar").getByRole("link", {name, exact: true});
   await pick(page, {contrast, weighting: "Residual", rank: 5});
   await follow(page, sidebar("Overview"));
-  await follow(page, page.locator("a.next[href^=networks]"));
+  await follow(page, sidebar("Networks"));
   expect(await picked(page)).toMatchObject({contrast, weighting: "Residual", rank: "5"});
   await pick(page, {rank: 3});
   await follow(page, page.locator("a[rel=next]"));

@@ -7,6 +7,9 @@ import {studies} from "./studies.js";
 
 export const PAGES = ["index", "weights", "networks", "cells", "communities"];
 
+/** Every page that draws a study's figures. */
+export const FIGURE_PAGES = [...PAGES, "paper", "participants", "connections"];
+
 /** A browser for this file. Each page closes with its test, which fails if it logged an error or left the report. */
 export function useBrowser() {
   let browser;
@@ -80,6 +83,15 @@ export const warmthOf = (panel) =>
     const {data} = context.getImageData(0, 0, image.width, image.height);
     return Array.from({length: data.length / 4}, (_, p) => data[4 * p] - data[4 * p + 2]);
   });
+
+/** Runs in the page: how much of a PNG is not grey. */
+export async function colouredPercent(base64) {
+  const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
+  const context = new OffscreenCanvas(100, 100).getContext("2d");
+  context.drawImage(image, 0, 0, 100, 100);
+  const {data} = context.getImageData(0, 0, 100, 100);
+  return data.filter((red, p) => p % 4 === 0 && Math.abs(red - data[p + 2]) > 20).length / 100;
+}
 
 export const save = (page, card, kind) => downloadOf(page, card.locator(".figure-save").getByText(kind));
 

@@ -4,11 +4,12 @@ import type {Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";
 import {type Control, choice} from "../controls.js";
-import {type Frame, figure} from "../figure.js";
-import {type Weighted, populationLabel, populationsOf} from "../study.js";
+import type {FigureOptions, Frame} from "../figure.js";
+import {type Weighted, populationLabel} from "../study.js";
 import {weightingLabels} from "../theme.js";
 
 type Point = Row<"discrepancy_sweep">;
+type CurvePoint = Row<"discrepancy">;
 
 /** Along K = d, or along K at the study's rank. */
 export type Sweep = "equal" | "fixed";
@@ -28,13 +29,18 @@ export function curvePoints(rows: readonly Point[], manifest: Manifest, weightin
   return sort(rows.filter(along), ({communities}) => communities);
 }
 
-/** Each population's discrepancy curve over its restart floor. */
-export function discrepancyCurves(points: Point[], manifest: Manifest, weighting: Weighted, sweep: Sweep): HTMLElement {
+/** Each population's discrepancy curve over its restart floor. `rank` is given if it stays fixed as K grows. */
+export function discrepancyCurves(
+  points: readonly CurvePoint[],
+  populations: readonly string[],
+  weighting: Weighted,
+  rank?: number
+): FigureOptions {
   const top = Math.max(0.05, max(points, ({mean, se}) => mean + 2 * se) ?? 0);
   const render = (population: string) => (frame: Frame) => {
     const curve = (comparison: string, color: string, strokeDasharray?: string) => {
       const own = points.filter((point) => point.population === population && point.comparison === comparison);
-      const band = {y1: ({mean, se}: Point) => Math.max(0, mean - 2 * se), y2: ({mean, se}: Point) => mean + 2 * se};
+      const band = {y1: ({mean, se}: CurvePoint) => Math.max(0, mean - 2 * se), y2: ({mean, se}: CurvePoint) => mean + 2 * se};
       return own.length === 1
         ? [
             Plot.ruleX(own, {x: "communities", ...band, stroke: color, strokeDasharray}),
@@ -63,10 +69,10 @@ export function discrepancyCurves(points: Point[], manifest: Manifest, weighting
       ]
     });
   };
-  return figure({
+  return {
     name: "discrepancy",
     title: "The discrepancy between single runs of K-means",
-    subtitle: `The mean of 20 runs ± 2 standard errors, with ${sweep === "equal" ? "d = K" : `d = ${manifest.rank}`}.`,
+    subtitle: `Lines are means of 20 runs, and bands ± 2 standard errors. The rank d ${rank ? `stays at ${rank}` : "equals K"}.`,
     legend: (theme) => [
       {label: `${weightingLabels[weighting]} against unweighted`, color: theme.weighting[weighting], symbol: "line"},
       {
@@ -76,12 +82,12 @@ export function discrepancyCurves(points: Point[], manifest: Manifest, weighting
         dash: FLOOR_DASH
       }
     ],
-    panels: populationsOf(manifest).map((population) => ({
+    panels: populations.map((population) => ({
       title: populationLabel(population),
       render: render(population)
     })),
     minPanelWidth: 240,
     maxPanelWidth: 680,
     data: () => points
-  });
+  };
 }

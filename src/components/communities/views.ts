@@ -31,7 +31,7 @@ function communityLegend(theme: Theme, {k, moved}: Clusterings): LegendEntry[] {
     label: c === 0 ? "Community 1" : String(c + 1),
     ...category(theme, c)
   }));
-  if (moved.length > 0) entries.push({label: "Moves", color: theme.foreground, symbol: "ring"});
+  if (moved.length > 0) entries.push({label: "Moved by the weights", color: theme.foreground, symbol: "ring"});
   return entries;
 }
 

@@ -6,8 +6,8 @@ import {clip, textWidth} from "./text.js";
 export interface Swatch {
   label: string;
   color: string;
-  /** A square by default. */
-  symbol?: SymbolName | "line" | "band" | "outline" | "ring";
+  /** A square by default. A rule is an upright line. */
+  symbol?: SymbolName | "line" | "rule" | "band" | "outline" | "ring";
   /** The dash pattern of a line or an outline. */
   dash?: string;
 }
@@ -63,19 +63,26 @@ interface Item {
 function drawSwatch({label, color, symbol = "square", dash}: Swatch, room: number): Item {
   const indent = symbol === "line" || symbol === "band" ? 28 : 19;
   const text = clip(label, room - indent);
-  const stroke = {fill: "none", stroke: color, "stroke-width": 2, "stroke-dasharray": dash};
-  const mark =
-    symbol === "line"
-      ? svg`<path d="M0,10h22" ${stroke} />`
-      : symbol === "band"
-        ? svg`<rect y="4" width="22" height="12" fill=${color} fill-opacity="0.3" />`
-        : symbol === "outline"
-          ? svg`<rect x="1" y="4" width="12" height="12" ${stroke} />`
-          : symbol === "ring"
-            ? svg`<circle cx="7" cy="10" r="5" ${{...stroke, "stroke-width": 1.5}} />`
-            : svg`<path transform="translate(7,10)" d=${symbolPath(symbol, 76)} fill=${color} />`;
-  const node = svg`<g>${mark}<text x=${indent} y="14">${text}</text></g>`;
+  const node = svg`<g>${drawMark(symbol, color, dash)}<text x=${indent} y="14">${text}</text></g>`;
   return {node, width: indent + textWidth(text), height: 20};
+}
+
+function drawMark(symbol: NonNullable<Swatch["symbol"]>, color: string, dash?: string): SVGElement {
+  const stroke = (width: number) => ({fill: "none", stroke: color, "stroke-width": width, "stroke-dasharray": dash});
+  switch (symbol) {
+    case "line":
+      return svg`<path d="M0,10h22" ${stroke(2)} />`;
+    case "rule":
+      return svg`<path d="M9,2v16" ${stroke(1.5)} />`;
+    case "band":
+      return svg`<rect y="4" width="22" height="12" fill=${color} fill-opacity="0.3" />`;
+    case "outline":
+      return svg`<rect x="1" y="4" width="12" height="12" ${stroke(2)} />`;
+    case "ring":
+      return svg`<circle cx="7" cy="10" r="5" ${stroke(1.5)} />`;
+    default:
+      return svg`<path transform="translate(7,10)" d=${symbolPath(symbol, 76)} fill=${color} />`;
+  }
 }
 
 function drawRamp({label, ramp, ticks}: Ramp, width: number, theme: Theme): Item {

@@ -1,7 +1,7 @@
 import {sort} from "npm:d3";
 import {packedIndex} from "../../engine/linalg/packed.js";
 import {type Spectrum, truncate} from "../../engine/stats/embedding.js";
-import type {Row, Weighting} from "../../engine/tables/schema.js";
+import {type Row, type Weighting, weightings} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
 import {formatNumber} from "../format.js";
 
@@ -27,6 +27,17 @@ export function estimatesOf(tables: {networks?: Loaded<"networks">; eigenvectors
       truncate(spectrumOf(tables.eigenvectors!, population, weighting, rank), rank)
   };
 }
+
+/** A population's network by one of the estimators of `held_out`, such as "robust-lowrank". */
+export function estimateBy(estimates: Estimates, estimator: string, population: string, rank: number): ArrayLike<number> {
+  if (estimator === "denoised") return estimates.denoised(population);
+  const weighting = weightings.find((weighting) => estimator.startsWith(averageNames[weighting]))!;
+  return isTruncation(estimator)
+    ? estimates.truncation(population, weighting, rank)
+    : estimates.average(population, weighting);
+}
+
+export const isTruncation = (estimator: string): boolean => estimator.endsWith("-lowrank");
 
 /** The eigenpairs of a population's average, under the weights of this rank. */
 export function spectrumOf(

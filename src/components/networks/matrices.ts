@@ -1,82 +1,110 @@
 import {packedIndex} from "../../engine/linalg/packed.js";
 import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
-import {MOST_DENOISED_NODES, type Row, type Weighting} from "../../engine/tables/schema.js";
+import {MOST_DENOISED_NODES, type Row} from "../../engine/tables/schema.js";
 import {contrastLabel} from "../choices.js";
 import {type Control, choice} from "../controls.js";
 import {type FigureOptions, type Frame, figure} from "../figure.js";
-import {matrixLayout, matrixPlot} from "../matrix.js";
+import {capitalize} from "../format.js";
+import {matrixLayout, matrixPlot, missingEntry} from "../matrix.js";
+import {memo} from "../memo.js";
 import {type ColorScale, edgeScale} from "../scale.js";
-import {type Weighted, bySystem, edgeLabel, groupsOf, populationLabel, weightsPhrase} from "../study.js";
+import {type Weighted, bySystem, edgeLabel, groupsOf, populationLabel} from "../study.js";
 import {weightingLabels} from "../theme.js";
-import {type Estimates, describeEdge, subtract} from "./estimates.js";
+import {type Estimates, averageNames, describeEdge, estimateBy, isTruncation, subtract} from "./estimates.js";
+import {describeEstimator, estimatorName} from "./sentences.js";
 
-export type Form = "average" | "truncation" | "denoised";
-
-/** The estimate that the reader has chosen, of any population. */
+/** What every figure of networks needs. */
 export interface NetworkView {
   manifest: Manifest;
-  nodes: Row<"nodes">[];
+  nodes: readonly Row<"nodes">[];
   /** One scale for every estimate, so that a change of colour is a change of value. */
   scale: ColorScale;
-  /** The title of the weighted estimate, beside "Unweighted". */
-  label: string;
+}
+
+/** One estimator's network, of any population. */
+export interface Estimate {
+  estimator: string;
   description: string;
-  weighted(population: string): ArrayLike<number>;
-  unweighted(population: string): ArrayLike<number>;
+  of(population: string): ArrayLike<number>;
 }
 
-export function formControl({nodes}: Pick<Manifest, "nodes">): Control<Form> {
-  const labels = {average: "Average", truncation: "Rank-d truncation", denoised: "Denoised"};
-  const forms: Form[] = ["average", "truncation"];
-  if (nodes <= MOST_DENOISED_NODES) forms.push("denoised");
-  return choice("estimate", forms, {
-    label: "Estimate",
-    format: (form) => labels[form]
-  });
-}
-
+/** `opening` are the rows of `group_networks`. */
 export function networkView(
-  estimates: Estimates,
-  study: Pick<NetworkView, "manifest" | "nodes" | "scale">,
-  {form, weighting, rank}: {form: Form; weighting: Weighted; rank: number}
+  manifest: Manifest,
+  nodes: readonly Row<"nodes">[],
+  opening: readonly Row<"networks">[]
 ): NetworkView {
-  const network = (population: string, weighting: Weighting) =>
-    form === "truncation"
-      ? estimates.truncation(population, weighting, rank)
-      : estimates.average(population, weighting);
-  const descriptions = {
-    average: `The average with ${weightsPhrase(weighting, study.manifest.rank)}`,
-    truncation: `The rank-${rank} truncation of the average with ${weightsPhrase(weighting)}`,
-    denoised: "The denoised estimate: the robust average, shrunk by cross-validation"
-  };
+  return {manifest, nodes, scale: edgeScale(opening.map(({values}) => values))};
+}
+
+/** The estimate that a report opens on, from the rows of `group_networks`. */
+export function openingEstimate(rows: readonly Row<"networks">[], {rank}: Manifest): Estimate {
+  const [{estimator}] = rows;
   return {
-    ...study,
-    label: form === "denoised" ? "Denoised" : weightingLabels[weighting],
-    description: descriptions[form],
-    weighted: remember((population) =>
-      form === "denoised" ? estimates.denoised(population) : network(population, weighting)
-    ),
-    unweighted: remember((population) => network(population, "uniform"))
+    estimator,
+    description: describeEstimator(estimator, rank, rank),
+    of: (population) => rows.find((row) => row.population === population)!.values
   };
 }
 
-function remember<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
+export function estimateOf(estimates: Estimates, estimator: string, rank: number, manifest: Manifest): Estimate {
+  return {
+    estimator,
+    description: describeEstimator(estimator, rank, manifest.rank),
+    of: memo((population: string) => estimateBy(estimates, estimator, population, rank))
+  };
+}
+
+/** Every estimator that the report has. It opens on `opening`, which it marks if held-out people chose it. */
+export function estimateControl(opening: string, scores: readonly Row<"held_out">[], {nodes, settings}: Manifest): Control<string> {
+  const denoised = nodes <= MOST_DENOISED_NODES && !settings.omit.includes("denoised");
+  const averages = Object.values(averageNames);
+  const estimators = [...averages, ...(denoised ? ["denoised"] : []), ...averages.map((name) => `${name}-lowrank`)];
+  const format = (estimator: string) =>
+    `${capitalize(estimatorName({estimator, rank: "d"}))}${estimator === opening && scores.length > 0 ? " (recommended)" : ""}`;
+  return choice("estimate", estimators, {label: "Estimate", value: opening, format});
+}
+
+/** The estimate without weights and with them: averages, or truncations if the reader has chosen one. */
+export interface Twins {
+  weighting: Weighted;
+  unweighted: Estimate;
+  weighted: Estimate;
+}
+
+export function twinsOf(
+  estimates: Estimates,
+  {estimator, weighting, rank}: {estimator: string; weighting: Weighted; rank: number},
+  manifest: Manifest
+): Twins {
+  const twin = (name: string) => estimateOf(estimates, isTruncation(estimator) ? `${name}-lowrank` : name, rank, manifest);
+  return {weighting, unweighted: twin(averageNames.uniform), weighted: twin(averageNames[weighting])};
 }
 
 interface Shown {
   title: string;
   values: ArrayLike<number>;
   scale: ColorScale;
+  /** What the scale measures. */
+  measure: string;
 }
 
-/** The panels and the CSV of several matrices. */
+const ORDER = "Rows and columns are nodes, in the same order, and lines divide the systems.";
+
+/** The legend, the panels and the CSV of several matrices. */
 function sideBySide({manifest, nodes}: NetworkView, shown: Shown[]): Omit<FigureOptions, "name" | "title"> {
   const ordered = bySystem(nodes, manifest);
   const order = ordered.map(({node}) => node);
+  const measures = new Map(shown.map(({scale, measure}) => [scale, measure]));
   return {
     ...matrixLayout(manifest.systems),
+    legend: (theme) => [
+      ...Array.from(measures, ([scale, measure]) => scale.legend(measure, theme)),
+      ...missingEntry(
+        theme,
+        shown.map(({values}) => values)
+      )
+    ],
     panels: shown.map(({title, values, scale}) => ({
       title,
       render: (frame: Frame) =>
@@ -102,52 +130,55 @@ function sideBySide({manifest, nodes}: NetworkView, shown: Shown[]): Omit<Figure
   };
 }
 
-export function groupMatrices(view: NetworkView): HTMLElement {
-  const {manifest, scale, description} = view;
-  return figure({
+export function groupMatrices(view: NetworkView, {description, of}: Estimate): FigureOptions {
+  const {manifest, scale} = view;
+  const populations = groupsOf(manifest);
+  const measure = edgeLabel(manifest);
+  return {
     name: "group-networks",
-    title: manifest.groups.length > 1 ? "Each group's network" : "The cohort's network",
-    subtitle: `${description}. Rows and columns are nodes, in the same order, by system.`,
-    legend: (theme) => [scale.legend(edgeLabel(manifest), theme)],
+    title: populations.length > 1 ? "Each group's network" : "The cohort's network",
+    subtitle: `${description}. ${ORDER}`,
     ...sideBySide(
       view,
-      groupsOf(manifest).map((group) => ({title: populationLabel(group), values: view.weighted(group), scale}))
+      populations.map((group) => ({title: populationLabel(group), values: of(group), scale, measure}))
     )
-  });
+  };
 }
 
-export function weightedAgainstUnweighted(view: NetworkView, population: string): HTMLElement {
-  const {manifest, scale, label, description} = view;
-  const [plain, weighted] = [view.unweighted(population), view.weighted(population)];
+export function weightedAgainstUnweighted(view: NetworkView, twins: Twins, population: string): HTMLElement {
+  const {manifest, scale} = view;
+  const [plain, weighted] = [twins.unweighted.of(population), twins.weighted.of(population)];
   const difference = subtract(weighted, plain);
-  const own = edgeScale([difference], true);
+  const [label, measure] = [weightingLabels[twins.weighting], edgeLabel(manifest)];
   return figure({
     name: "weighted-against-unweighted",
     title: `${label} against unweighted`,
-    subtitle: `${populationLabel(population)}. ${description}. The difference has a scale of its own.`,
-    legend: (theme) => [scale.legend(edgeLabel(manifest), theme), own.legend("Difference", theme)],
+    subtitle: `${capitalize(populationLabel(population))}. ${twins.weighted.description}, beside its unweighted twin. The difference has a scale of its own.`,
     ...sideBySide(view, [
-      {title: weightingLabels.uniform, values: plain, scale},
-      {title: label, values: weighted, scale},
-      {title: "Difference", values: difference, scale: own}
+      {title: weightingLabels.uniform, values: plain, scale, measure},
+      {title: label, values: weighted, scale, measure},
+      {title: "Difference", values: difference, scale: edgeScale([difference], true), measure: "Weighted − unweighted"}
     ])
   });
 }
 
-export function groupDifference(view: NetworkView, contrast: Contrast): HTMLElement {
+/** Without weights and with them, and denoised if the reader has chosen that. */
+export function groupDifference(view: NetworkView, twins: Twins, chosen: Estimate, contrast: Contrast): HTMLElement {
   const [reference, other] = contrast.groups;
-  const [plain, weighted] = [view.unweighted, view.weighted].map((network) =>
-    subtract(network(other), network(reference))
-  );
-  const scale = edgeScale([plain, weighted], true);
+  const sides: [string, Estimate][] = [
+    [weightingLabels.uniform, twins.unweighted],
+    [weightingLabels[twins.weighting], twins.weighted]
+  ];
+  if (chosen.estimator === "denoised") sides.push(["Denoised", chosen]);
+  const differences = sides.map(([, {of}]) => subtract(of(other), of(reference)));
+  const [scale, measure] = [edgeScale(differences, true), contrastLabel(contrast)];
   return figure({
     name: "group-difference",
-    title: `The difference ${contrastLabel(contrast)}`,
-    subtitle: `${view.description}, beside its unweighted twin. Neither is adjusted for covariates.`,
-    legend: (theme) => [scale.legend(contrastLabel(contrast), theme)],
-    ...sideBySide(view, [
-      {title: weightingLabels.uniform, values: plain, scale},
-      {title: view.label, values: weighted, scale}
-    ])
+    title: `The difference ${measure}`,
+    subtitle: `${twins.weighted.description}, beside its unweighted twin${sides.length > 2 ? " and the denoised estimate" : ""}. Nothing is adjusted for here.`,
+    ...sideBySide(
+      view,
+      sides.map(([title], k) => ({title, values: differences[k], scale, measure}))
+    )
   });
 }

@@ -1,7 +1,7 @@
 import * as Plot from "npm:@observablehq/plot";
 import {extent, max, sort} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
-import type {Row} from "../../engine/tables/schema.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {chart, logAxis, rows, wholeAxis} from "../chart.js";
 import {type Frame, type LegendEntry, figure} from "../figure.js";
 import {capitalize, formatNumber} from "../format.js";
@@ -40,9 +40,9 @@ export function heldOutFigure(scores: Score[], population: string, manifest: Man
   return figure({
     name: "held-out",
     title: "The held-out error of every estimator",
-    subtitle: `${populationLabel(population)}. Lower is better.${relative ? " Bars are ± 2 standard errors." : ""}`,
+    subtitle: `${populationLabel(population)}. Lower is better.${relative ? " Bars are ± 2 standard errors, and the line at 1 is the plain mean." : ""}`,
     legend: (theme) => [
-      {label: "Use this one", color: theme.categories[1], symbol: "star"},
+      {label: population === POOLED ? "Recommended" : "Recommended for this group alone", color: theme.categories[1], symbol: "star"},
       {label: "Others", color: theme.foreground, symbol: "circle"}
     ],
     render: (frame) =>
@@ -91,7 +91,7 @@ export function spectrumFigure(
     (row) => row.population === population && [weighting, "uniform"].includes(row.weighting)
   );
   const sweeps = scores.filter(({estimator}) => ["mean-lowrank", "robust-lowrank"].includes(estimator));
-  const chosen = `${manifest.settings.rank === "auto" ? "auto" : "The study's rank"}: ${manifest.rank}`;
+  const chosen = `The study's rank, ${manifest.rank}`;
   const rules = ({theme}: Frame) => [
     Plot.ruleX([manifest.rank], {stroke: theme.foreground, strokeDasharray: "4 3"}),
     rank === manifest.rank ? null : Plot.ruleX([rank], {stroke: theme.muted})
@@ -140,15 +140,15 @@ export function spectrumFigure(
   return figure({
     name: "spectrum",
     title: sweeps.length > 0 ? "The spectrum, and the error at each rank" : "The spectrum",
-    subtitle: `${populationLabel(population)}.${eigenvalues.some(({eigenvalue}) => eigenvalue < 0) ? " A minus sign marks a negative eigenvalue." : ""}`,
+    subtitle: `${populationLabel(population)}.${eigenvalues.some(({eigenvalue}) => eigenvalue < 0) ? " A minus sign marks a negative eigenvalue." : ""}${sweeps.length > 0 && measure(sweeps).relative ? " A truncation below the line at 1 beats the plain mean." : ""}`,
     legend: (theme): LegendEntry[] => [
       {label: weightingLabels.uniform, color: theme.weighting.uniform, symbol: "ring"},
       {label: weightingLabels[weighting], color: theme.weighting[weighting], symbol: "circle"},
       ...(sweeps.length > 0
         ? [{label: "Error with robust weights", color: theme.weighting.robust, symbol: "line" as const}]
         : []),
-      {label: chosen, color: theme.foreground, symbol: "line", dash: "4 3"},
-      ...(rank === manifest.rank ? [] : [{label: `d = ${rank}`, color: theme.muted, symbol: "line" as const}])
+      {label: chosen, color: theme.foreground, symbol: "rule", dash: "4 3"},
+      ...(rank === manifest.rank ? [] : [{label: `d = ${rank}`, color: theme.muted, symbol: "rule" as const}])
     ],
     panels: [
       {title: "Eigenvalues of the average", render: spectrum},

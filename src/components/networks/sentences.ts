@@ -1,14 +1,12 @@
 import {least} from "npm:d3";
+import {standing} from "../../engine/stats/standing.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
-import type {Row} from "../../engine/tables/schema.js";
-import {formatNumber, formatPercent} from "../format.js";
-import {type Weighted, populationPhrase} from "../study.js";
-import {averageNames} from "./estimates.js";
+import {POOLED, type Row} from "../../engine/tables/schema.js";
+import {capitalize, formatNumber, formatPercent} from "../format.js";
+import {type Weighted, populationPhrase, weightsPhrase} from "../study.js";
+import {averageNames, isTruncation} from "./estimates.js";
 
 type Score = Row<"held_out">;
-
-/** A change in error smaller than this is no difference in practice, however precisely it is measured. */
-const NEGLIGIBLE = 0.01;
 
 const ESTIMATORS: Record<string, string> = {
   mean: "plain mean",
@@ -18,17 +16,9 @@ const ESTIMATORS: Record<string, string> = {
 };
 
 /** "robust average", or "rank-5 robust average". */
-export function estimatorName({estimator, rank}: Pick<Score, "estimator" | "rank">): string {
+export function estimatorName({estimator, rank}: {estimator: string; rank: number | "d" | null}): string {
   const [base, truncated] = estimator.split("-");
   return `${truncated ? `rank-${rank} ` : ""}${ESTIMATORS[base]}`;
-}
-
-/** Whether an estimator's error differs from the plain mean's by over two standard errors, and by enough to matter. */
-export function standing({relative, se}: Score): "better" | "worse" | "same" | "unclear" {
-  if (relative === null || se === null) return "unclear";
-  const change = Math.abs(relative - 1);
-  if (change + 2 * se < NEGLIGIBLE || (change < NEGLIGIBLE && change > 2 * se)) return "same";
-  return change <= 2 * se ? "unclear" : relative < 1 ? "better" : "worse";
 }
 
 function change({relative}: Score): string {
@@ -37,19 +27,37 @@ function change({relative}: Score): string {
   return `${formatPercent(Math.abs(relative! - 1))} ${relative! < 1 ? "below" : "above"} the plain mean's`;
 }
 
-/** Which estimator to use. `scores` are one population's. */
+/** What an estimator is, for a figure's subtitle. A truncation is at `rank`. */
+export function describeEstimator(estimator: string, rank: number, studyRank: number): string {
+  const truncated = isTruncation(estimator);
+  const average = {
+    mean: "the plain mean",
+    weighted: `the average with ${weightsPhrase("residual", truncated ? undefined : studyRank)}`,
+    robust: "the average with robust weights",
+    denoised: "the denoised estimate: the robust average, with its eigenvalues shrunk by cross-validation"
+  }[estimator.split("-")[0]]!;
+  return capitalize(truncated ? `the rank-${rank} truncation of ${average}` : average);
+}
+
+/** Which estimator to use. `scores` are one population's, in which only a clear gain unseats the plain mean. */
 export function recommendation(scores: readonly Score[], population: string): string {
   const best = scores.find(({recommended}) => recommended);
   if (!best)
     return `There are too few scans in ${populationPhrase(population)} to compare estimators on held-out people.`;
   const advice = `For ${populationPhrase(population)}, use the ${estimatorName(best)}`;
-  if (best.estimator === "mean") {
-    const rival = scores.some((score) => standing(score) === "better");
-    return rival ? `${advice}.` : `${advice}: no other estimator clearly does better on held-out people.`;
-  }
-  return standing(best) === "better"
-    ? `${advice}: its error on held-out people is ${change(best)}.`
-    : `${advice}, though it is not clearly better than the plain mean on held-out people.`;
+  return best.estimator === "mean"
+    ? `${advice}: no other estimator clearly does better on held-out people.`
+    : `${advice}: its error on held-out people is ${change(best)}.`;
+}
+
+/** How one group's scores bear on the advice for everyone. */
+export function groupAdvice(scores: readonly Score[], population: string, everyone: readonly Score[]): string {
+  if (population === POOLED) return "";
+  const [own, common] = [scores, everyone].map((rows) => rows.find(({recommended}) => recommended));
+  if (!own || !common) return recommendation(scores, population);
+  return own.estimator === common.estimator
+    ? `The ${estimatorName(own)} is also the one to use for ${populationPhrase(population)}.`
+    : `Taken alone, ${populationPhrase(population)} is best served by the ${estimatorName(own)}. To compare groups, keep the ${estimatorName(common)} for all of them.`;
 }
 
 export function weightingSentence(scores: readonly Score[], weighting: Weighted): string {
@@ -90,8 +98,7 @@ export function rankSentence(
 }
 
 /** How far apart two networks lie, off the diagonal. */
-export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<number>, denoised = false): string {
-  const cause = denoised ? "Robust weights and denoising" : "The weights";
+export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<number>): string {
   let [edges, sum, squares, gaps] = [0, 0, 0, 0];
   for (let i = 0, e = 0; e < plain.length; ++i, ++e) {
     for (let j = 0; j < i; ++j, ++e) {
@@ -102,8 +109,8 @@ export function distanceSentence(weighted: ArrayLike<number>, plain: ArrayLike<n
       gaps += (weighted[e] - plain[e]) ** 2;
     }
   }
-  if (gaps <= squares * 1e-12) return `${cause} change no edge.`;
+  if (gaps <= squares * 1e-12) return "The weights change no edge.";
   const [gap, spread] = [Math.sqrt(gaps / edges), Math.sqrt(Math.max(0, squares / edges - (sum / edges) ** 2))];
   const share = spread > 0 ? `, which is ${formatPercent(gap / spread, 1)} of the edges' standard deviation` : "";
-  return `${cause} move an edge by ${formatNumber(gap, 2)} (root mean square)${share}.`;
+  return `The weights move an edge by ${formatNumber(gap, 2)} (root mean square)${share}.`;
 }

@@ -10,36 +10,32 @@ import {formatCount, formatList, plural} from "../format.js";
 import {callout, tiles} from "../prose.js";
 import {table} from "../table.js";
 import {pageHref} from "../url.js";
-import {formatSize} from "../weights/sentences.js";
 
 const NAMED_PEOPLE = 12;
 
+const ORIGINS: Partial<Record<Manifest["systemsFrom"], string>> = {
+  communities: "No atlas table names any systems, so these are communities of the cohort's own average.",
+  anatomy: "No atlas table names any systems, so these are lobes, model-labelled from the regions' names."
+};
+
 export function cohortTiles(
-  manifest: Manifest,
-  subjects: readonly Row<"subjects">[],
-  everyone: Row<"weight_summary">
+  {people, families, sites, scans, groups, nodes, systems, rank, settings}: Manifest,
+  subjects: readonly Row<"subjects">[]
 ): HTMLElement {
-  const {scans, groups, nodes, systems, weighting, rank, settings} = manifest;
-  const people = new Set(subjects.map(({id, pair}) => pair ?? id)).size;
+  const from = [families && `in ${plural(families, "family", "families")}`, sites && `at ${plural(sites, "site")}`];
+  const each = people < scans ? "with repeated scans" : "with one scan each";
   const grouped = groups.length > 1 ? `in ${groups.length} groups` : "in one population";
+  const flagged = subjects.filter(({flag}) => flag).length;
   return tiles([
-    {
-      label: "Scans",
-      value: formatCount(scans),
-      note: people < scans ? `of ${plural(people, "person", "people")}, ${grouped}` : grouped
-    },
-    {
-      label: "Effective sample size",
-      value: formatSize(everyone.effective_size, scans),
-      note: `with ${weighting} weights`
-    },
+    {label: "People", value: formatCount(people), note: [...from, each].filter(Boolean).join(", ")},
+    {label: "Scans", value: formatCount(scans), note: `${grouped}; ${flagged ? formatCount(flagged) : "none"} flagged`},
     {label: "Nodes", value: formatCount(nodes), note: `in ${plural(systems.length, "system")}`},
     {label: "Rank", value: String(rank), note: settings.rank === "auto" ? "chosen automatically" : "set by the study"}
   ]);
 }
 
 /** A notice with whom it concerns. A long list of people folds away, but is all there. */
-function noticeBody({text, people = [], detail}: Notice): HTMLElement {
+function noticeBody({text, advice, people = [], detail}: Notice): HTMLElement {
   const who =
     people.length > NAMED_PEOPLE
       ? html`<details>
@@ -47,20 +43,22 @@ function noticeBody({text, people = [], detail}: Notice): HTMLElement {
           ${people.join(", ")}
         </details>`
       : people.length > 0 && html`<span class="muted">(${formatList(people)})</span>`;
-  return html`<span>${text} ${who || ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span>`;
+  return html`<span>${text} ${who || ""} ${advice ?? ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span>`;
 }
 
+/** The caveats that bear on the findings, and then the other warnings, which fold away beneath them. */
 export function warnings({notices}: Manifest): HTMLElement | "" {
-  const items = notices.filter(({level}) => level === "warning").map((notice) => html`<li>${noticeBody(notice)}</li>`);
-  return items.length === 0
-    ? ""
-    : callout(
-        plural(items.length, "warning"),
-        html`<ul>
-          ${items}
-        </ul>`,
-        true
-      );
+  const all = notices.filter(({level}) => level === "warning");
+  if (all.length === 0) return "";
+  const list = (items: Notice[]) => html`<ul>${items.map((notice) => html`<li>${noticeBody(notice)}</li>`)}</ul>`;
+  const [caveats, others] = [all.filter(({caveat}) => caveat), all.filter(({caveat}) => !caveat)];
+  if (caveats.length === 0) return callout(plural(all.length, "warning"), list(all), true);
+  const more = html`<details>
+    <summary>${plural(others.length, "other warning")}</summary>
+    ${list(others)}
+  </details>`;
+  const body = html`<div>${list(caveats)}${others.length > 0 ? more : ""}</div>`;
+  return callout(`Read the findings with ${caveats.length > 1 ? "these caveats" : "this caveat"}`, body, true);
 }
 
 /** Who was left out, and each repair that was made in reading the files. */
@@ -74,10 +72,12 @@ export function readingNotes({notices}: Manifest): HTMLElement {
   </ul>`;
 }
 
-export function systemSizes({systems}: Manifest): HTMLElement {
+export function systemSizes({systems, systemsFrom}: Manifest): HTMLElement {
   return figure({
     name: "systems",
     title: "Nodes in each system",
+    subtitle: ORIGINS[systemsFrom],
+    link: {href: `${pageHref("communities")}#systems`, text: "Each system's nodes"},
     maxPanelWidth: 720,
     render: (frame) =>
       chart(frame, {
@@ -146,9 +146,3 @@ export function missingTables(subjects: readonly Row<"subjects">[], nodes: reado
   return [...(scans.length > 0 ? [byScan] : []), ...(absent.length > 0 ? [byNode] : [])];
 }
 
-/** A card that leads to another page. */
-export function nextCard(page: string, question: string, answer: string): HTMLElement {
-  return html`<a class="card next" href=${pageHref(page)}>
-    <span class="eyebrow">${page}</span><strong>${question}</strong><span>${answer}</span>
-  </a>`;
-}

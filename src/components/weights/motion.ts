@@ -4,45 +4,36 @@ import type {Row} from "../../engine/tables/schema.js";
 import {chart} from "../chart.js";
 import {type Frame, figure} from "../figure.js";
 import {formatCount, formatNumber, plural} from "../format.js";
-import {scanLegend, scanPlot} from "../people.js";
-import type {ScanView, Weighed, WeighedScan} from "./scans.js";
-import {RELATIVE_WEIGHT, describeWeight, weightingPanels} from "./spread.js";
+import {scanPlot} from "../people.js";
+import {columnLabel} from "../study.js";
+import {type ScanView, type WeighedScan, viewLegend} from "./scans.js";
+import {RELATIVE_WEIGHT, describeWeight, weightRows, weightingPanels} from "./spread.js";
 
 const CORRELATION = "Edge's correlation with motion";
 
-export function weightByMotion(weighed: Weighed, column: string, view: ScanView): HTMLElement {
-  const measured = (scans: WeighedScan[]) => scans.filter(({motion}) => motion !== null);
-  const lacking = weighed.robust.length - measured(weighed.robust).length;
+export function weightByMotion(sides: readonly WeighedScan[][], column: string, view: ScanView): HTMLElement {
+  const measured = sides.map((scans) => scans.filter(({motion}) => motion !== null));
+  const lacking = sides[0].length - measured[0].length;
+  const label = columnLabel(column);
   return figure({
     name: "weight-by-motion",
     title: "Weight against motion",
-    subtitle: lacking > 0 ? `${plural(lacking, "scan has", "scans have")} no value for ${column}.` : undefined,
-    legend: (theme) => scanLegend(theme, view.groups, measured(weighed.robust)),
-    panels: weightingPanels(weighed, (frame, scans, most) =>
+    subtitle: lacking > 0 ? `${plural(lacking, "scan has", "scans have")} no value for ${label}.` : undefined,
+    legend: (theme) => viewLegend(theme, view, measured[0]),
+    panels: weightingPanels(measured, (frame, scans, most) =>
       scanPlot(
         frame,
-        measured(scans).map(({id, group, flag, motion, relative}) => ({
-          id,
-          group,
-          flag,
-          relative,
-          x: motion!,
-          y: relative
-        })),
+        scans.map(({id, group, flag, motion, relative}) => ({id, group, flag, relative, x: motion!, y: relative})),
         {
           ...view,
-          x: {label: column, inset: 20},
+          x: {label, inset: 20},
           y: {label: RELATIVE_WEIGHT, domain: [0, most], grid: true, insetTop: 22, insetBottom: 10},
-          describe: (scan) => `${column} ${formatNumber(scan.x)}; ${describeWeight(scan)}`
+          describe: (scan) => `${label} ${formatNumber(scan.x)}; ${describeWeight(scan)}`
         }
       )
     ),
-    data: () =>
-      measured([...weighed.residual, ...weighed.robust]).map(
-        ({id, group, weighting, rank, motion, pooled_weight, relative}) => {
-          return {id, group, weighting, rank, motion, pooled_weight, relative};
-        }
-      )
+    maxPanelWidth: 680,
+    data: () => weightRows(measured, "motion")
   });
 }
 
@@ -100,7 +91,7 @@ export function qcfcFigure(rows: Row<"qcfc_bins">[]): HTMLElement {
   return figure({
     name: "qcfc",
     title: "The edges' correlation with motion (QC-FC)",
-    subtitle: `Across scans. Were motion harmless, these would centre on zero${byLength ? " at every length" : ""}.`,
+    subtitle: `Across scans. Were motion harmless, these would centre on the line at zero${byLength ? " at every length" : ""}.`,
     legend: (theme) =>
       byLength
         ? [
@@ -109,7 +100,7 @@ export function qcfcFigure(rows: Row<"qcfc_bins">[]): HTMLElement {
               ramp: theme.sequential,
               ticks: [0, 0.5, 1].map((at) => ({at, label: formatCount(at * at * most)}))
             },
-            {label: "Mean", color: theme.categories[1], symbol: "line"}
+            {label: "Mean at each length", color: theme.categories[1], symbol: "line"}
           ]
         : [],
     maxPanelWidth: 680,

@@ -3,11 +3,11 @@ import {packedIndex, packedOrder} from "../../engine/linalg/packed.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {type Loaded, rowsOf} from "../data.js";
-import {type Frame, type LegendEntry, figure} from "../figure.js";
+import {type Frame, figure} from "../figure.js";
 import {formatNumber} from "../format.js";
-import {matrixLayout, matrixPlot} from "../matrix.js";
+import {matrixLayout, matrixPlot, missingEntry} from "../matrix.js";
 import {edgeScale} from "../scale.js";
-import {edgeLabel} from "../study.js";
+import {edgeLabel, populationPhrase} from "../study.js";
 
 const MISSING = 255;
 
@@ -41,11 +41,8 @@ export function scanPicture(
     title: `${id} beside ${group === POOLED ? "the cohort" : "its group"}`,
     subtitle: `Both on the average's scale${merged}.`,
     caption: "Averaging cancels noise, so even a good scan looks rougher and stronger than the average.",
-    legend: (theme): LegendEntry[] => [
-      scale.legend(edgeLabel(manifest), theme),
-      ...(own.some(Number.isNaN) ? [{label: "Missing", color: theme.faint}] : [])
-    ],
-    panels: [panel(id, own), panel(`Robust average of ${group === POOLED ? "everyone" : group}`, usual)],
+    legend: (theme) => [scale.legend(edgeLabel(manifest), theme), ...missingEntry(theme, [own, usual])],
+    panels: [panel(id, own), panel(`Robust average of ${populationPhrase(group)}`, usual)],
     ...matrixLayout(manifest.systems),
     data: () =>
       order.flatMap((row) =>

@@ -21,15 +21,17 @@ export interface WeightPaths {
 const MOST_LINES = 300;
 const FLAGGED_DASH = "4 2";
 
-export function weightPaths(table: Loaded<"weights">, {ranks: [first, last], scans}: Manifest): WeightPaths {
-  const ranks = range(first, last + 1);
-  const paths = new Map<string, Float64Array>();
-  for (const {id, rank, pooled_weight} of rowsOf<"weights">(table, {weighting: "residual"})) {
-    if (!paths.has(id)) paths.set(id, new Float64Array(ranks.length));
-    paths.get(id)![rank - first] = pooled_weight * scans;
-  }
-  return {ranks, paths, sorted: ranks.map((_, k) => Float64Array.from(paths.values(), (path) => path[k]).sort())};
+export function weightPaths(table: Loaded<"residual_weights">, subjects: readonly Row<"subjects">[]): WeightPaths {
+  const rows = rowsOf<"residual_weights">(table);
+  const relative = rows.map(({values}) => Float64Array.from(values, (weight) => weight * subjects.length));
+  return {
+    ranks: rows.map(({rank}) => rank),
+    paths: new Map(subjects.map(({id}, scan) => [id, Float64Array.from(relative, (weights) => weights[scan])])),
+    sorted: relative.map((weights) => weights.slice().sort())
+  };
 }
+
+const rankEntry = ({muted}: Theme, rank: number): LegendEntry => ({label: `d = ${rank}`, color: muted, symbol: "rule"});
 
 export function weightsByRank(
   {ranks, paths, sorted}: WeightPaths,
@@ -53,7 +55,8 @@ export function weightsByRank(
       ...(marked.length > 0
         ? [{label: "Flagged", color: theme.foreground, symbol: "line" as const, dash: FLAGGED_DASH}]
         : []),
-      {label: chosen, color: theme.chosen, symbol: "line"}
+      {label: chosen, color: theme.chosen, symbol: "line"},
+      rankEntry(theme, rank)
     ],
     render(frame) {
       const {theme} = frame;
@@ -90,12 +93,14 @@ export function sizeByRank(summaries: Row<"weight_summary">[], manifest: Manifes
   return figure({
     name: "effective-size",
     title: "The effective sample size, by rank",
-    subtitle: "Residual weights. The size is 1 / Σ w².",
-    legend: (theme) =>
-      populations.map((population) => {
+    subtitle: "Residual weights. The size is 1 / Σ w², and is the number of scans when all count equally.",
+    legend: (theme) => [
+      ...populations.map((population): LegendEntry => {
         const {color, symbol = "line"} = look(theme, population);
         return {label: populationLabel(population), color, symbol};
       }),
+      rankEntry(theme, rank)
+    ],
     render: (frame) =>
       chart(frame, {
         x: wholeAxis(frame, "Rank d", manifest.ranks),

@@ -3,42 +3,50 @@ import {group, max, sort} from "npm:d3";
 import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {logAxis, rows} from "../chart.js";
 import type {Control} from "../controls.js";
-import {type Frame, type Panel, figure} from "../figure.js";
+import {type FigureOptions, type Frame, type Panel, figure} from "../figure.js";
 import {capitalize, formatCount, formatNumber} from "../format.js";
-import {inRows, scanLegend, scanPlot} from "../people.js";
+import {inRows, scanPlot} from "../people.js";
 import {chooser, tiles} from "../prose.js";
-import {type Weighted, populationLabel, weightsPhrase} from "../study.js";
+import {populationLabel, weightsPhrase} from "../study.js";
 import {table} from "../table.js";
-import type {ScanView, Weighed, WeighedScan} from "./scans.js";
+import {type ScanView, type Weighed, type WeighedScan, viewLegend} from "./scans.js";
 import {formatSize} from "./sentences.js";
 
 export const RELATIVE_WEIGHT = "Weight, over an equal share";
 
+export const EQUAL_SHARE = "On the line at 1, a scan counts as it does in the plain mean.";
+
 export const describeWeight = ({relative}: {relative: number}): string =>
   `${formatNumber(relative)} times an equal share`;
 
-/** A panel for each weighting. `most` is the largest weight in either, for a common scale. */
+/** A panel for each weighting. `most` is the largest weight in any, for a common scale. */
 export function weightingPanels(
-  weighed: Weighed,
+  sides: readonly WeighedScan[][],
   render: (frame: Frame, scans: WeighedScan[], most: number) => Element
 ): Panel[] {
-  const sides = [weighed.residual, weighed.robust];
   const most = max(sides, (scans) => max(scans, ({relative}) => relative))!;
   return sides.map((scans) => ({
-    title: capitalize(weightsPhrase(scans[0].weighting as Weighted, scans[0].rank)),
+    title: capitalize(weightsPhrase(scans[0].weighting, scans[0].rank)),
     render: (frame) => render(frame, scans, most)
   }));
 }
 
-export function weightsByGroup(weighed: Weighed, view: ScanView): HTMLElement {
+/** The rows of a CSV: each scan's weights, and these other columns. */
+export function weightRows(sides: readonly WeighedScan[][], ...others: (keyof WeighedScan)[]): object[] {
+  const columns = ["id", "group", ...others, "weighting", "rank", "pooled_weight", "relative"] as const;
+  return sides.flat().map((scan) => Object.fromEntries(columns.map((column) => [column, scan[column]])));
+}
+
+export function weightsByGroup(sides: readonly WeighedScan[][], view: ScanView): FigureOptions {
   const {groups} = view;
-  return figure({
+  const rowHeight = Math.max(sides.length > 1 ? 52 : 64, 170 / groups.length);
+  return {
     name: "weights-by-group",
     title: "Each scan's weight",
-    subtitle: "Among everyone. At 1, a scan counts as it does in the plain mean.",
-    caption: "Choose a point to see that scan below.",
-    legend: (theme) => scanLegend(theme, groups, weighed.robust),
-    panels: weightingPanels(weighed, (frame, scans, most) =>
+    subtitle: EQUAL_SHARE,
+    caption: view.choose && "Choose a point to see that scan below.",
+    legend: (theme) => viewLegend(theme, view, sides[0]),
+    panels: weightingPanels(sides, (frame, scans, most) =>
       scanPlot(
         frame,
         inRows(
@@ -47,7 +55,7 @@ export function weightsByGroup(weighed: Weighed, view: ScanView): HTMLElement {
         ),
         {
           ...view,
-          ...rows(frame, groups.map(populationLabel), Math.max(64, 170 / groups.length)),
+          ...rows(frame, groups.map(populationLabel), rowHeight),
           marginTop: 18,
           x: {label: RELATIVE_WEIGHT, domain: [0, most], grid: true, inset: 16},
           marks: [Plot.ruleX([1], {stroke: frame.theme.muted})],
@@ -55,13 +63,8 @@ export function weightsByGroup(weighed: Weighed, view: ScanView): HTMLElement {
         }
       )
     ),
-    data: () =>
-      [...weighed.residual, ...weighed.robust].map(
-        ({id, group, weighting, rank, variance, weight, pooled_weight, relative, flag}) => {
-          return {id, group, weighting, rank, variance, weight, pooled_weight, relative, flag};
-        }
-      )
-  });
+    data: () => weightRows(sides, "flag")
+  };
 }
 
 /** The effective sample size of everyone, then of each group. */
@@ -75,7 +78,7 @@ export function sizeTiles(summaries: readonly Row<"weight_summary">[]): HTMLElem
   );
 }
 
-export function resemblance(subjects: Row<"subjects">[], {groups, chosen, choose}: ScanView): HTMLElement {
+export function resemblance(subjects: Row<"subjects">[], view: ScanView): HTMLElement {
   // A scan that is itself the median lies at distance zero, which a logarithmic axis cannot show.
   const points = subjects.map(({id, group, flag, distance, correlation}) => ({
     id,
@@ -90,7 +93,7 @@ export function resemblance(subjects: Row<"subjects">[], {groups, chosen, choose
     title: "How like the others each scan is",
     subtitle:
       "Against the cohort's edgewise median network. Noisy or rescaled scans lie to the right; a scan in another node order lies at the bottom.",
-    legend: (theme) => scanLegend(theme, groups, subjects),
+    legend: (theme) => viewLegend(theme, view, subjects),
     render: (frame) =>
       scanPlot(frame, points, {
         height: 300,
@@ -102,10 +105,8 @@ export function resemblance(subjects: Row<"subjects">[], {groups, chosen, choose
           inset: 24
         },
         y: {label: "Correlation", grid: true, insetTop: 24, insetBottom: 12},
-        groups,
-        describe: ({distance, y}) => `Distance ${formatNumber(distance, 2)}, correlation ${formatNumber(y, 2)}`,
-        chosen,
-        choose
+        ...view,
+        describe: ({distance, y}) => `Distance ${formatNumber(distance, 2)}, correlation ${formatNumber(y, 2)}`
       }),
     data: () =>
       subjects.map(({id, group, distance, correlation, spread, trust, flag}) => ({
@@ -133,7 +134,7 @@ export function flagTable({residual, robust}: Weighed, control: Control<string>)
     subtitle: `A flag removes nobody: the weights say how much a scan counts, over an equal share (residual ones at rank ${residual[0].rank}). To leave a scan out, list it under exclude in the study file.`,
     columns: [
       {label: "Scan", value: ({id}) => chooser(id, control, id)},
-      ...(grouped ? [{label: "Group", value: (line: (typeof lines)[number]) => line.group}] : []),
+      ...(grouped ? [{label: "Group", value: (line: (typeof lines)[number]) => populationLabel(line.group)}] : []),
       {label: "Why", value: ({flag}) => capitalize(flag)},
       {label: "Residual", value: (line) => formatNumber(line.residual_relative, 2), numeric: true},
       {label: "Robust", value: (line) => formatNumber(line.robust_relative, 2), numeric: true}
