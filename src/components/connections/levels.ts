@@ -2,10 +2,12 @@
 import type {Contrast} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {ALPHA, type Level} from "../../engine/tables/schemas/connections.js";
-import {capitalize, formatCount, formatNumber, formatP, plural} from "../format.js";
+import {directions, effectNoun, predicate, standardUnit} from "../cells/phrases.js";
+import {capitalize, formatCount, formatNumber, formatPIs, plural} from "../format.js";
 
-type Finding = Row<"levels">;
+export type Finding = Row<"levels">;
 
+/** From the coarsest to the finest. */
 export const levelTitles: Record<Level, string> = {
   global: "The whole network",
   cells: "Cells",
@@ -14,95 +16,100 @@ export const levelTitles: Record<Level, string> = {
   connections: "Connections"
 };
 
-const NOUNS: Record<Level, string> = {
-  global: "the mean edge",
-  cells: "cell",
-  nodes: "node",
-  subnetworks: "subnetwork",
-  connections: "connection"
-};
+const NOUNS: Record<string, string> = {cells: "cell", nodes: "node", connections: "connection"};
 
-/** How a contrast is worded: `verb` and `verbs` follow one subject and several, and `signs` name the directions. */
-interface Wording {
-  verb: string;
-  verbs: string;
-  /** What follows "was found to". */
-  base: string;
-  signs?: [higher: string, lower: string];
+/** The least p that a level's resamples could give. A score test of the mean edge has no such floor. */
+export function floorOf({level, scheme, resamples}: Finding): number {
+  return level === "global" && scheme === "score flips" ? 0 : 1 / (resamples + 1);
 }
 
-/** Gives the name to show for a coded group, column or contrast. */
-export type Namer = (name: string) => string;
+/** "|t| > 3.1". An omnibus test's t has no sign. */
+export function beyond(threshold: number, {kind}: Contrast): string {
+  return `${kind === "omnibus" ? "t" : "|t|"} > ${threshold}`;
+}
 
-function wording({name, kind, groups}: Contrast, label: Namer): Wording {
-  const phrase = (verb: string, rest: string) => ({
-    verb: `${verb}s ${rest}`,
-    verbs: `${verb} ${rest}`,
-    base: `${verb} ${rest}`
-  });
-  if (kind === "omnibus") return phrase("differ", "among the groups");
-  if (kind === "difference") {
-    const [reference, other] = groups.map(label);
-    return {
-      ...phrase("differ", `between ${other} and ${reference}`),
-      signs: [`higher in ${other}`, `lower in ${other}`]
-    };
-  }
-  if (kind === "slope") return {...phrase("change", `with ${label(name)}`), signs: ["rising", "falling"]};
-  return {...phrase("show", `the interaction ${label(name)}`), signs: ["positive", "negative"]};
+export function sizePhrase(edges: number, nodes: number): string {
+  return `${plural(edges, "connection")} ${nodes === 2 ? "between" : "among"} ${plural(nodes, "node")}`;
 }
 
 /** One level's finding in one sentence. */
-export function levelSentence(finding: Finding, contrast: Contrast, label: Namer = (name) => name): string {
-  const level = finding.level as Level;
-  const {scheme, reason, tested, found, smallest_p} = finding;
-  const subject = level === "global" ? "The mean edge was" : `${levelTitles[level]} were`;
-  if (scheme === "skipped") return `${subject} not tested, because ${reason}.`;
-  const words = wording(contrast, label);
-  if (level === "subnetworks") return subnetworkSentence(finding, words);
-  if (tested === 0) return `No ${level === "global" ? "difference in the mean edge" : NOUNS[level]} could be tested.`;
-  if (level === "global") {
-    const p = `p = ${formatP(smallest_p!)}`;
-    if (found === 0) return `The mean edge was not found to ${words.base} (${p}).`;
-    return `The mean edge ${words.verb} (${[directions(finding, words), p].filter(Boolean).join("; ")}).`;
-  }
-  const rule = level === "cells" ? `false discovery rate ${ALPHA}` : `family-wise p ≤ ${ALPHA}`;
+export function levelSentence(finding: Finding, contrast: Contrast): string {
+  const {level, scheme, reason, tested, found, smallest_p} = finding;
+  if (scheme === "skipped") return `${levelTitles[level as Level]} were not tested, because ${reason}.`;
+  if (level === "subnetworks") return subnetworkSentence(finding, contrast);
+  if (tested === 0)
+    return level === "global" ? "The mean edge could not be tested." : `No ${NOUNS[level]} could be tested.`;
+  const verb = found === 0 ? `found to ${predicate(contrast, true)}` : predicate(contrast, found > 1);
+  const signs = signsPhrase(finding, contrast);
+  if (level === "global")
+    return `The mean edge ${found ? "" : "was not "}${verb} ${aside(signs, `p ${formatPIs(smallest_p!, floorOf(finding))}`)}.`;
+  const rule = level === "cells" ? `false discovery rate ${100 * ALPHA}%` : `family-wise p ≤ ${ALPHA}`;
   const family = plural(tested, NOUNS[level]);
-  if (found === 0) return `None of ${family} was found to ${words.base} (${rule}).`;
-  const notes = [directions(finding, words), rule].filter(Boolean).join("; ");
-  return `${formatCount(found)} of ${family} ${found === 1 ? words.verb : words.verbs} (${notes}).`;
+  return `${found ? `${formatCount(found)} of ${family}` : `None of ${family} was`} ${verb} ${aside(signs, rule)}.`;
 }
 
-function subnetworkSentence(finding: Finding, words: Wording): string {
+function subnetworkSentence(finding: Finding, contrast: Contrast): string {
   const {tested, found, threshold, edges, nodes, smallest_p} = finding;
-  const above = `${words.signs ? "|t|" : "t"} > ${threshold}`;
-  if (tested === 0) return `No subnetwork was found to ${words.base}: no connection has ${above}.`;
-  const size = `${plural(edges!, "connection")} among ${plural(nodes!, "node")}`;
-  const p = `family-wise p = ${formatP(smallest_p!)}`;
-  if (found === 0) return `No subnetwork was found to ${words.base}: the largest at ${above}, with ${size}, has ${p}.`;
-  const signs = directions(finding, words);
-  if (found === 1) return `A subnetwork of ${size} ${words.verb} (${[signs, above, p].filter(Boolean).join("; ")}).`;
-  return `${formatCount(found)} subnetworks ${words.verbs} (${[signs, above].filter(Boolean).join("; ")}); the largest has ${size} (${p}).`;
+  const bound = beyond(threshold!, contrast);
+  const none = `No subnetwork was found to ${predicate(contrast, true)}`;
+  if (tested === 0) return `${none}: no connection has ${bound}.`;
+  const size = sizePhrase(edges!, nodes!);
+  const p = `family-wise p ${formatPIs(smallest_p!, floorOf(finding))}`;
+  const signs = signsPhrase(finding, contrast);
+  if (found === 0) return `${none}: the largest at ${bound}, with ${size}, has ${p}.`;
+  if (found === 1) return `A subnetwork of ${size} ${predicate(contrast, false)} ${aside(signs, bound, p)}.`;
+  return `${formatCount(found)} subnetworks ${predicate(contrast, true)} ${aside(signs, bound)}; the largest has ${size} (${p}).`;
 }
 
-function directions({found, higher, lower}: Finding, {signs}: Wording): string {
-  if (!signs) return "";
-  if (higher > 0 && lower > 0) return `${formatCount(higher)} ${signs[0]}, ${formatCount(lower)} ${signs[1]}`;
-  return `${found === 1 ? "" : found === 2 ? "both " : "all "}${signs[higher > 0 ? 0 : 1]}`;
+function aside(...parts: string[]): string {
+  return `(${parts.filter(Boolean).join("; ")})`;
+}
+
+function signsPhrase({found, higher, lower}: Finding, contrast: Contrast): string {
+  const [up, down] = directions(contrast) ?? [];
+  if (!up || found === 0) return "";
+  if (higher > 0 && lower > 0) return `${up} for ${formatCount(higher)}, ${down} for ${formatCount(lower)}`;
+  return `${found === 1 ? "" : "each "}${higher > 0 ? up : down}`;
 }
 
 /** The smallest effect that a level would have found; empty where that has no meaning. */
-export function powerSentence(finding: Finding, {kind}: Pick<Contrast, "kind">): string {
+export function powerSentence(finding: Finding, contrast: Contrast): string {
   const {level, scheme, tested, least_edges, detectable, detectable_standardized} = finding;
-  if (scheme === "skipped" || kind === "omnibus" || (tested === 0 && level !== "subnetworks")) return "";
-  if (detectable === null) return "With so few people or resamples, no effect of any size could have been found.";
+  if (scheme === "skipped" || contrast.kind === "omnibus" || (tested === 0 && level !== "subnetworks")) return "";
+  if (detectable === null) {
+    if (least_edges !== null)
+      return `A subnetwork would have needed ${plural(least_edges, "connection")}, over half of them all.`;
+    const where = level in NOUNS ? `in one ${NOUNS[level]} alone` : "of any size";
+    return `With so few people or resamples, no effect ${where} could have been found.`;
+  }
   const where =
     level === "global"
-      ? "in the mean edge"
+      ? "the mean edge"
       : level === "subnetworks"
-        ? `in each of ${formatCount(2 * least_edges!)} closely connected edges`
-        : `in one typical ${NOUNS[level as Level]}`;
-  const effect = kind === "slope" ? "a slope" : kind === "difference" ? "a difference" : "an interaction";
-  const size = `${formatNumber(detectable, 2)} (standardized, ${formatNumber(detectable_standardized, 2)})`;
-  return capitalize(`${effect} of ${size} ${where} would have been found with 80% power.`);
+        ? `each of ${formatCount(2 * least_edges!)} closely connected edges`
+        : `one typical ${NOUNS[level]}`;
+  const noun = effectNoun(contrast);
+  const size = `${formatNumber(detectable, 2)} (${formatNumber(detectable_standardized, 2)} ${standardUnit(contrast)})`;
+  return `${noun === "interaction" ? "An" : "A"} ${noun} of ${size} in ${where} would have had an 80% chance of being found.`;
+}
+
+/** What a level's one sentence leaves out: the other corrections, what was not tested, and why resamples were few. */
+export function levelNotes(finding: Finding): string {
+  const {level, scheme, reason, resamples, tested, untested, found_resampled, found_tfnbs} = finding;
+  if (scheme === "skipped") return "";
+  const count = (found: number) => (found === 0 ? "none" : formatCount(found));
+  const others = [
+    found_tfnbs !== null && `TFNBS finds ${count(found_tfnbs)}`,
+    found_resampled !== null && `a false discovery rate of ${100 * ALPHA}% admits ${count(found_resampled)}`
+  ].filter(Boolean);
+  const rare = scheme === "score flips" && level !== "cells" ? ", too skewed for flips of scores," : "";
+  return [
+    tested > 0 && others.length > 0 && capitalize(`${others.join(", and ")}.`),
+    untested > 0 &&
+      level in NOUNS &&
+      `${plural(untested, `${NOUNS[level]} was`, `${NOUNS[level]}s were`)} not tested, being constant${rare} or missing in too many people.`,
+    reason && `There were ${formatCount(resamples)} resamples, because ${reason}.`
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

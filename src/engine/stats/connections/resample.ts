@@ -60,8 +60,9 @@ export function resample({plan, count, tiles, steps, seed, contrast}: Family, fi
     const equivalents = model.tested > 1 ? store(equivalentTs(model, evenDf)) : 0;
     kernels.prepareStatistics(lines, scheme.terms, model.tested, stride, equivalents, KNOTS);
     const sweep = steps && prepareSweep(kernels, count, steps);
-    // The tiles pass through a window that fits the cache, so that no thread holds a copy of them all.
-    const windowTiles = Math.ceil(2 ** 15 / tileSize);
+    // Many tiles pass through a small window, so that no thread holds a copy of them all.
+    const isCopiedOnce = tiles.length <= 2 ** 22;
+    const windowTiles = isCopiedOnce ? tileCount : Math.ceil(2 ** 15 / tileSize);
     const [window, draws, t] = [4 * tileSize * windowTiles, 4 * scheme.size * BATCH, stride * BATCH].map(allocate);
     const [maxima, counts] = [(last - first) * width, BINS].map((length) => store(new Float64Array(length)));
 
@@ -71,7 +72,8 @@ export function resample({plan, count, tiles, steps, seed, contrast}: Family, fi
       for (let k = 0; k < size; ++k) write(draws + 4 * scheme.size * k, scheme.draw(random));
       for (let tile = 0; tile < tileCount; ++tile) {
         const place = tile % windowTiles;
-        if (place === 0) write(window, tiles.subarray(tile * tileSize, (tile + windowTiles) * tileSize));
+        if (place === 0 && (start === first || !isCopiedOnce))
+          write(window, tiles.subarray(tile * tileSize, (tile + windowTiles) * tileSize));
         scheme.run(t + 4 * TILE * tile, window + 4 * tileSize * place, draws, size);
       }
       for (let k = 0; k < size; ++k) {
