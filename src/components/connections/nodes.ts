@@ -107,7 +107,7 @@ export function nodeStrips(
         ]
       });
       const place = placer(plot);
-      return pointable(plot, {
+      return pointable<NodeTest, typeof plot>(plot, {
         find: nearest(tests, (test) => place(x(test), y(test))),
         describe: (test) => describe(view, test.node, test),
         choose: choose && (({node}) => choose(node))
