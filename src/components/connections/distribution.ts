@@ -68,7 +68,7 @@ export function distributionFigure(
           Plot.ruleY(own, {y, x1: "p10", x2: "p90", stroke: muted, strokeWidth: 2}),
           Plot.rect(own, {...box, x1: "p25", x2: "p75", fill: categories[0], fillOpacity: 0.3, className: "boxes"}),
           Plot.ruleX(own, {...box, x: "median", stroke: categories[0], strokeWidth: 2}),
-          Plot.dot(own, {y, x: "mean", symbol: "diamond", fill: foreground, r: 4})
+          Plot.dot(own, {y, x: "mean", symbol: "diamond", fill: foreground, r: 4, className: "means"})
         ]
       });
     },
