@@ -25,16 +25,30 @@ test("it opens with each level's finding, the primary one first, and draws the n
   expect(await textOf(page, ".levels > div:first-child")).toMatch(/^Cells primary test/);
   expect(await page.locator(".levels dt", {hasText: "further analysis"}).count()).toBe(4);
   for (const {level, tested} of rows("levels").filter(({level}) => ["nodes", "connections"].includes(level)))
-    expect(await textOf(page, `[data-level=${level}] dd`)).toMatch(new RegExp(`of ${tested.toLocaleString("en")} ${level}.*80% chance`));
+    expect(await textOf(page, `[data-level=${level}] dd`)).toMatch(
+      new RegExp(`of ${tested.toLocaleString("en")} ${level}.*80% chance`)
+    );
 
   const connections = rows("connection_tests");
-  for (const [label, column] of [["Largest t", "p_fwer"], ["TFNBS", "p_tfnbs"], ["FDR", "q_resampled"]]) {
+  for (const [label, column] of [
+    ["Largest t", "p_fwer"],
+    ["TFNBS", "p_tfnbs"],
+    ["FDR", "q_resampled"]
+  ]) {
     await pick(page, {survivors: label});
-    const paths = await figureOf(page, "connection-matrix").locator(".survivors path").evaluateAll((all) => all.map((path) => path.getAttribute("d")));
-    expect(sum(paths, (path) => path.split("z").length - 1)).toBe(connections.filter((row) => row[column] <= 0.05).length);
+    const paths = await figureOf(page, "connection-matrix")
+      .locator(".survivors path")
+      .evaluateAll((all) => all.map((path) => path.getAttribute("d")));
+    expect(sum(paths, (path) => path.split("z").length - 1)).toBe(
+      connections.filter((row) => row[column] <= 0.05).length
+    );
   }
   const drawn = await pointsOf(panelOf(page, "node-effects"), "nodes");
-  expectSameNumbers(drawn.map(({x}) => x), rows("node_tests").map(({t}) => t), 1e-2);
+  expectSameNumbers(
+    drawn.map(({x}) => x),
+    rows("node_tests").map(({t}) => t),
+    1e-2
+  );
 });
 
 test("the slider moves through the resampled thresholds, and a subnetwork saves as BrainNet's files and a matrix", async () => {
@@ -43,7 +57,9 @@ test("the slider moves through the resampled thresholds, and a subnetwork saves 
   await page.locator("[data-control=threshold] input").press("ArrowRight");
   await settle(page);
   const [{edges, nodes}] = rows("subnetwork_sweep", {threshold: 3.25});
-  expect(await textOf(page, "#subnetwork-summary")).toMatch(new RegExp(`> 3.25 it has ${edges} connections among ${nodes} nodes.*no p is corrected`));
+  expect(await textOf(page, "#subnetwork-summary")).toMatch(
+    new RegExp(`> 3.25 it has ${edges} connections among ${nodes} nodes.*no p is corrected`)
+  );
   expect(await panelOf(page, "subnetwork-circle").locator(".edges path").count()).toBe(edges);
 
   const saved = async (name) => String((await downloadOf(page, page.getByRole("button", {name}))).bytes).trim();
@@ -55,7 +71,10 @@ test("the slider moves through the resampled thresholds, and a subnetwork saves 
 
   const [whole, names] = [csvParse(await saved("Matrix of t")), rows("nodes").map(({name}) => name)];
   const kept = rows("connection_tests").filter(({node_a, node_b}) => +whole[node_a][names[node_b]] !== 0);
-  expectSameNumbers(kept.map(({node_a, node_b}) => +whole[node_b][names[node_a]]), kept.map(({t}) => t));
+  expectSameNumbers(
+    kept.map(({node_a, node_b}) => +whole[node_b][names[node_a]]),
+    kept.map(({t}) => t)
+  );
   expect(kept).toHaveLength(edges);
 });
 
@@ -67,7 +86,13 @@ test("a connection chosen in the table shows its effect and each group's distrib
   await table.getByRole("searchbox").fill(`${a} ${b}`);
   await table.getByRole("button", {name: `${a} – ${b}`, exact: true}).click();
   await settle(page);
-  expect(await textOf(page, "#connection-summary")).toMatch(new RegExp(`^${a} – ${b}\\..* t = −?${Math.abs(second.t).toPrecision(3)}`));
+  expect(await textOf(page, "#connection-summary")).toMatch(
+    new RegExp(`^${a} – ${b}\\..* t = −?${Math.abs(second.t).toPrecision(3)}`)
+  );
   const groups = rows("distributions", {node_a: second.node_a, node_b: second.node_b});
-  expectSameNumbers((await pointsOf(panelOf(page, "connection-distribution"), "means")).map(({x}) => x), groups.map(({mean}) => mean), 1e-2);
+  expectSameNumbers(
+    (await pointsOf(panelOf(page, "connection-distribution"), "means")).map(({x}) => x),
+    groups.map(({mean}) => mean),
+    1e-2
+  );
 });

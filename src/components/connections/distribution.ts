@@ -26,7 +26,8 @@ const SUBJECTS = {
   subnetworks: {
     name: "subnetwork",
     title: "The mean of its connections",
-    caution: " Its connections were chosen for their t, so this overstates the effect, and would part even by chance.",
+    caution:
+      " Its connections were chosen for their t, so this overstates the effect, and would show one even by chance.",
     covered: `the ${SUMMARISED_SUBNETWORKS} largest subnetworks at each threshold`
   }
 };
@@ -48,7 +49,7 @@ export function distributionFigure(
   return figure({
     name: `${subject.name}-distribution`,
     title: subject.title,
-    subtitle: `${name}. Not adjusted for covariates; the number of scans is in brackets.${subject.caution}`,
+    subtitle: `${name}. Values are unadjusted, and brackets count scans.${subject.caution}`,
     legend: ({muted, categories, foreground}): LegendEntry[] => [
       {label: "10th to 90th percentile", color: muted, symbol: "line"},
       {label: "Quartiles, split at the median", color: categories[0], symbol: "band"},

@@ -1,4 +1,5 @@
 // What was found at each scale, in words. Everything here rests on the small table `levels`.
+import {COUNTED} from "../../engine/stats/connections/constants.js";
 import type {Contrast} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {ALPHA, type Level} from "../../engine/tables/schemas/connections.js";
@@ -21,6 +22,11 @@ const NOUNS: Record<string, string> = {cells: "cell", nodes: "node", connections
 /** The least p that a level's resamples could give. A score test of the mean edge has no such floor. */
 export function floorOf({level, scheme, resamples}: Finding): number {
   return level === "global" && scheme === "score flips" ? 0 : 1 / (resamples + 1);
+}
+
+/** The same for `q_resampled`. */
+export function fdrFloorOf({resamples}: Finding): number {
+  return 1 / (Math.min(COUNTED, resamples) + 1);
 }
 
 /** "|t| > 3.1". An omnibus test's t has no sign. */

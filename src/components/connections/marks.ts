@@ -1,6 +1,6 @@
 // The looks that the page's figures share.
 import {max} from "npm:d3";
-import {LARGEST_T} from "../../engine/stats/connections/components.js";
+import {LARGEST_T} from "../../engine/stats/connections/constants.js";
 import {directions} from "../cells/phrases.js";
 import {capitalize, formatNumber} from "../format.js";
 import type {ColorScale} from "../scale.js";

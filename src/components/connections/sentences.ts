@@ -2,7 +2,7 @@
 import {ALPHA} from "../../engine/tables/schemas/connections.js";
 import {estimatePhrase, trend} from "../cells/phrases.js";
 import {capitalize, formatNumber, formatPIs} from "../format.js";
-import {beyond, floorOf, sizePhrase} from "./levels.js";
+import {beyond, fdrFloorOf, floorOf, sizePhrase} from "./levels.js";
 import type {Connection, NodeTest, Subnetwork, View} from "./view.js";
 
 const UNTESTED = "It was not tested: it is constant, or too few people have it.";
@@ -16,7 +16,7 @@ function effectSentence({contrast}: View, {estimate, se, t, p}: NodeTest | Conne
 export function nodeSentence(view: View, test?: NodeTest): string {
   if (!test) return UNTESTED;
   const p = formatPIs(test.p_fwer, floorOf(view.findings.nodes));
-  return `${effectSentence(view, test)} Corrected over the nodes, family-wise p ${p} and FDR q ${formatPIs(test.q_resampled)}.`;
+  return `${effectSentence(view, test)} Corrected over the nodes, family-wise p ${p} and FDR q ${formatPIs(test.q_resampled, fdrFloorOf(view.findings.nodes))}.`;
 }
 
 export function connectionSentence(
@@ -27,7 +27,7 @@ export function connectionSentence(
   if (node_a === node_b) return "Choose two different nodes.";
   if (!test) return UNTESTED;
   const [byT, byTfnbs] = [test.p_fwer, test.p_tfnbs].map((p) => formatPIs(p, floorOf(view.findings.connections)));
-  return `${effectSentence(view, test)} Corrected over the connections, family-wise p ${byT} by the largest |t| and p ${byTfnbs} by TFNBS, and FDR q ${formatPIs(test.q_resampled)}.`;
+  return `${effectSentence(view, test)} Corrected over the connections, family-wise p ${byT} by the largest |t| and p ${byTfnbs} by TFNBS, and FDR q ${formatPIs(test.q_resampled, fdrFloorOf(view.findings.connections))}.`;
 }
 
 export function subnetworkSentence(view: View, threshold: number, subnetwork: Subnetwork | null): string {
@@ -45,4 +45,11 @@ export function subnetworkSentence(view: View, threshold: number, subnetwork: Su
       ? `That is more than chance gives: somewhere within it, ${trend(contrast, direction !== "lower")}.`
       : "Chance alone could give a subnetwork this large.";
   return `At ${beyond(threshold, contrast)} it has ${sizePhrase(edges, nodes)}, with family-wise p ${byExtent} by extent and p ${byIntensity} by intensity. ${verdict}${exploring}`;
+}
+
+/** Every finer level sees a shift of the whole network too. */
+export function shiftSentence({findings: {global, nodes, subnetworks, connections}}: View): string {
+  return global.found > 0 && nodes.found + subnetworks.found + connections.found > 0
+    ? "The mean edge itself shows the effect, and the finer tests do not remove it: what they find may be where one overall effect is clearest."
+    : "";
 }

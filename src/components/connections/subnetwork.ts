@@ -56,8 +56,8 @@ function depict(view: View, subnetwork: Subnetwork) {
       degrees.has(node) ? `${plural(degrees.get(node)!, "connection")} in the subnetwork` : "Not in the subnetwork"
     ],
     subtitle: `${heading(view)} ${sizePhrase(test.edges, test.nodes)} at ${beyond(test.threshold, contrast)}; family-wise p ${p}.${cut} A thicker line is a larger |t|, and a larger node has more connections.`,
-    legend: (theme: Theme): LegendEntry[] => [
-      {...signLook(view, t, theme), symbol: "line", dash: t < 0 ? NEGATIVE_DASH : undefined},
+    legend: (theme: Theme, dash?: string): LegendEntry[] => [
+      {...signLook(view, t, theme), symbol: "line", dash: t < 0 ? dash : undefined},
       ...systems.map((system) => ({label: system, ...systemLook(system, theme)}))
     ],
     data: () => edges.map((edge) => withNames(view, edge))
@@ -73,7 +73,7 @@ export function subnetworkBrains(view: View, subnetwork: Subnetwork): HTMLElemen
     title: `Subnetwork ${subnetwork.test.subnetwork}, where it lies`,
     subtitle,
     legend: (theme) => [
-      ...legend(theme),
+      ...legend(theme, NEGATIVE_DASH),
       ...(members.length < nodes.length ? [{label: "Other nodes", color: theme.faint, symbol: "circle" as const}] : [])
     ],
     panels: brainPanels(nodes, {edges, look, describe}),
@@ -134,7 +134,6 @@ function drawCircle(
     .attr("class", "edges")
     .attr("fill", "none")
     .attr("stroke", signLook(view, strongest, theme).color)
-    .attr("stroke-dasharray", strongest < 0 ? NEGATIVE_DASH : null)
     .attr("stroke-opacity", Math.min(0.75, 8 / Math.sqrt(drawn.length)))
     .selectAll()
     .data(drawn)

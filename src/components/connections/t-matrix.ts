@@ -7,7 +7,7 @@ import {matrixLayout, matrixPlot} from "../matrix.js";
 import {bySystem} from "../study.js";
 import type {Pair} from "./controls.js";
 import type {Correction} from "./corrections.js";
-import {floorOf} from "./levels.js";
+import {fdrFloorOf, floorOf} from "./levels.js";
 import {describeT, finiteT, signLook, tLabel, tScale} from "./marks.js";
 import {type Connection, type View, connectionName, heading} from "./view.js";
 
@@ -42,7 +42,7 @@ export function tMatrix(
   const bySign = [1, -1]
     .map((sign) => ({sign, own: survivors.filter(({t}) => Math.sign(t) === sign)}))
     .filter(({own}) => own.length > 0);
-  const floor = column === "q_resampled" ? 0 : floorOf(findings.connections);
+  const floor = (column === "q_resampled" ? fdrFloorOf : floorOf)(findings.connections);
   const describe = (node_a: number, node_b: number) => {
     const one = find([node_a, node_b]);
     const name = connectionName(view, {node_a, node_b});

@@ -4,7 +4,7 @@ import {formatCount, formatNumber, formatP} from "../format.js";
 import {chooser} from "../prose.js";
 import {type TableColumn, table} from "../table.js";
 import type {Pair} from "./controls.js";
-import {type Finding, beyond, floorOf} from "./levels.js";
+import {type Finding, beyond, fdrFloorOf, floorOf} from "./levels.js";
 import {namedNodes} from "./nodes.js";
 import {withNames} from "./t-matrix.js";
 import {
@@ -36,7 +36,11 @@ function effectColumns({contrast}: View, finding: Finding): TableColumn<NodeTest
     ...(contrast.kind === "omnibus" ? [] : estimates),
     numbers("t", ({t}) => t),
     numbers("Uncorrected p", ({p}) => p, formatP),
-    numbers("FDR q", ({q_resampled}) => q_resampled, formatP),
+    numbers(
+      "FDR q",
+      ({q_resampled}) => q_resampled,
+      (q) => formatP(q, fdrFloorOf(finding))
+    ),
     resampledP("Family-wise p", ({p_fwer}) => p_fwer, finding)
   ];
 }

@@ -1,6 +1,7 @@
 // What was found at each of the five scales, and what could have been.
 import {min} from "d3-array";
-import {ALPHA, type Detectable, detectable} from "../../stats/connections/power.js";
+import {ALPHA} from "../../stats/connections/constants.js";
+import {type Detectable, detectable} from "../../stats/connections/power.js";
 import {SCHEMES, SKIPPED, type Summary, tally} from "../../stats/connections/summary.js";
 import {summariseConnections, summariseOutcomes, summariseSubnetworks} from "../../stats/connections/summary.js";
 import {criticalT} from "../../stats/connections/tails.js";

@@ -4,8 +4,8 @@ import {smallestP} from "../subjects/resample.js";
 import {sizeOf} from "./components.js";
 import type {Fits} from "./fit.js";
 import type {Plan} from "./plan.js";
-import {ALPHA} from "./power.js";
-import {COUNTED, type Resampled, binOf} from "./resample.js";
+import {ALPHA, COUNTED} from "./constants.js";
+import {type Resampled, binOf} from "./resample.js";
 import {type Steps, maximaCount} from "./sweep.js";
 
 // Resamples are in single precision, so one that comes this close is a tie.

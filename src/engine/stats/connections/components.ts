@@ -1,7 +1,5 @@
 import {descending, group, range, rollup, sort, sum, union} from "d3-array";
-
-/** Any larger |t| counts as this, so that an edge that is fitted exactly ties with its like among the resamples. */
-export const LARGEST_T = 1000;
+import {LARGEST_T} from "./constants.js";
 
 const LADDER = [...range(2, 5, 0.25), 5, 5.5, 6];
 

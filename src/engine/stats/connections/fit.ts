@@ -5,7 +5,7 @@ import {type Effect, effectsOf} from "../subjects/effects.js";
 import {observe} from "../subjects/model.js";
 import {withRegression} from "../subjects/regression.js";
 import {smallestP} from "../subjects/resample.js";
-import {LARGEST_T} from "./components.js";
+import {LARGEST_T} from "./constants.js";
 import type {Plan} from "./plan.js";
 import {residualLines, scoreLines} from "./lines.js";
 import {hotelling} from "./tails.js";

@@ -8,7 +8,7 @@ import {innerProduct, subtract} from "../subjects/regression.js";
 import {independentUnits} from "../subjects/model.js";
 import {scoreVectors} from "../subjects/vectors.js";
 import type {Plan} from "./plan.js";
-import {ALPHA} from "./power.js";
+import {ALPHA} from "./constants.js";
 import {criticalT, hotelling} from "./tails.js";
 
 /** Fills an outcome's lines from its null residuals. False if it cannot be resampled. */

@@ -1,8 +1,5 @@
 import {median} from "d3-array";
 
-/** What counts as found: a corrected p of at most this. */
-export const ALPHA = 0.05;
-
 // The z below which lie 80% of normal values.
 const Z_POWER = 0.841621;
 

@@ -1,4 +1,5 @@
 import {seededRandom} from "../random.js";
+import {COUNTED} from "./constants.js";
 import {withScheme} from "./draws.js";
 import {type Fits, TILE, keptDf} from "./fit.js";
 import {allocate, doubles, store, write} from "./kernels.js";
@@ -8,9 +9,6 @@ import {KNOTS, equivalentTs} from "./tails.js";
 
 /** Each batch of resamples has a random stream of its own, and serves a tile while that is in the cache. */
 export const BATCH = 25;
-
-/** Every |t| of this many resamples is counted, which reaches well past Bonferroni's level. */
-export const COUNTED = 1000;
 
 /** The bins that they are counted in, each a thousandth of its own height: see ./assembly/sizes.ts. */
 const BINS = 14 * 1024;

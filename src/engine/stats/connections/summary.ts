@@ -2,7 +2,8 @@
 import {min} from "d3-array";
 import type {Resampling} from "../subjects/contrast.js";
 import {type Evidence, resampleCount} from "./chance.js";
-import {ALPHA, type Detectable} from "./power.js";
+import {ALPHA} from "./constants.js";
+import type {Detectable} from "./power.js";
 import type {ConnectionTest, OutcomeTest, Subnetwork} from "./verdicts.js";
 import {detectableOutcome, detectableSubnetwork} from "./verdicts.js";
 

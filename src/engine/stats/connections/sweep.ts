@@ -1,7 +1,8 @@
 // What one pass down a matrix of t measures: TFNBS scores, and the largest subnetworks at each threshold.
 import {range} from "d3-array";
 import {packedOrder} from "../../linalg/packed.js";
-import {LARGEST_T, sizeOf} from "./components.js";
+import {LARGEST_T} from "./constants.js";
+import {sizeOf} from "./components.js";
 import {type Address, type Kernels, doubles, store, withKernels} from "./kernels.js";
 import {tOfZ} from "./tails.js";
 

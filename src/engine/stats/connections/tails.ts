@@ -1,7 +1,7 @@
 // From one distribution's tail to another's.
 import {chiSquareP, fisherP, studentP} from "../distributions.js";
 import type {Model} from "../subjects/model.js";
-import {LARGEST_T} from "./components.js";
+import {LARGEST_T} from "./constants.js";
 
 /** The t whose two-sided p is this, however far out; at most `LARGEST_T`. */
 export function criticalT(p: number, df: number): number {

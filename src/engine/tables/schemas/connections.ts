@@ -1,6 +1,6 @@
 import {type TableSchema, contrast, node} from "./columns.js";
 
-export {ALPHA} from "../../stats/connections/power.js";
+export {ALPHA} from "../../stats/connections/constants.js";
 
 /** The scales at which an effect is sought, as `primary` names them. */
 export const levelNames = ["cells", "connections", "subnetworks", "nodes", "global"] as const;

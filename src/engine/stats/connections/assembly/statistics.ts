@@ -3,7 +3,7 @@
 // Each scheme takes where the first resample's line of t goes, the tile, and the batch's draws, which lie end to end.
 import {LINE, columnAt, lineAt, multiplyAdd, pickedMoments, subtractAlong, weightedProducts, weightedSum} from "./tile";
 
-/** As `LARGEST_T` in ../components.ts. */
+/** As `LARGEST_T` in ../constants.ts. */
 const LARGEST: f32 = 1000;
 const ROUNDING: f32 = 1e-6;
 
