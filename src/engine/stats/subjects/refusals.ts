@@ -33,6 +33,11 @@ export function checkSizes(design: Design, {factors}: Heading, layout: Layout, s
   }
   const small = sizes.filter(({people}) => people < 2);
   if (small.length === 0) return;
+  const along =
+    layout.changing && factors.find((one) => isNumeric(one) && changing(factors, layout).includes(one.column));
+  const fewer = along
+    ? `To compare people with each other instead, give all of a person's scans one value of "${along.column}"`
+    : "Leave that group or level out with `compare` or `moderator_levels`, if two others remain";
   const problems = small.map(({group, level, people}) => {
     const whom = group === null ? "The study" : `The group "${group}" of the column "${names.group}"`;
     const count = people === 0 ? "nobody" : "only one person";
@@ -43,7 +48,7 @@ export function checkSizes(design: Design, {factors}: Heading, layout: Layout, s
       cause: `${whom} has ${count}${where}, so its ${people === 0 ? "mean" : "variance"} cannot be estimated.`,
       remedy:
         factors.length > 1
-          ? `Leave that group or level out with \`compare\` or \`moderator_levels\`, if two others remain. Or ${unmoderated(design)}.`
+          ? `${fewer}. Or ${unmoderated(design)}.`
           : "List the other groups under `compare`, or merge it with one of them."
     };
   });
