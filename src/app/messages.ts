@@ -1,4 +1,5 @@
 import {html} from "../components/dom.js";
+import {withCode} from "../components/prose.js";
 import type {StudyCheck} from "../engine/analysis/interface.js";
 import type {Problem} from "../engine/errors.js";
 import type {Notice} from "../engine/notice.js";
@@ -52,11 +53,6 @@ export function messageElement({level, text, more}: Message): HTMLElement {
     <strong>${LEADS[level]}.</strong> ${withCode(text)}
     ${more.map((line) => (line ? html`<div>${withCode(line)}</div>` : ""))}
   </div>`;
-}
-
-/** Messages mark keys with backticks. */
-export function withCode(text: string): (string | HTMLElement)[] {
-  return text.split(/`(\w+)`/).map((part, k) => (k % 2 ? html`<code>${part}</code>` : part));
 }
 
 function openQuestion(key: string, {guesses}: StudyInProgress): Message {

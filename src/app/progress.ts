@@ -1,5 +1,5 @@
 import type {Progress} from "../engine/notice.js";
-import {withCode} from "./messages.js";
+import {withCode} from "../components/prose.js";
 
 /** Draws the progress of a run on the bar and the two lines of text in `box`. */
 export function progressIn(box: HTMLElement): Progress {

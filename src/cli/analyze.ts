@@ -1,9 +1,9 @@
 import {analyzeStudy} from "../host/node/index.js";
 import {checkReplaceable, replaceFolder} from "../host/node/output/replace.js";
 import type {TableName} from "../engine/tables/schema.js";
-import {printNotices, say} from "./messages.js";
+import {printNotices, say} from "../host/node/messages.js";
 import type {ComputeOptions} from "./options.js";
-import {showProgress} from "./progress.js";
+import {showProgress} from "../host/node/progress.js";
 
 export async function analyze(
   study: string,

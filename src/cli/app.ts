@@ -7,7 +7,7 @@ import {bytesOf} from "../publish/html.js";
 import {fileBlocks} from "../publish/single-file/format.js";
 import {libraryVersions} from "../workbook/libraries.js";
 import {buildTemplate} from "../workbook/template.js";
-import {say} from "./messages.js";
+import {say} from "../host/node/messages.js";
 
 /** Differs from a report's, so that neither ever replaces the other. */
 const SIGNATURE = `<meta name="generator" content="netcohort app">`;

@@ -12,9 +12,9 @@ import {KEY_HEADER, withNeutralLabels} from "../publish/neutral-labels.js";
 import {buildSite} from "../workbook/build.js";
 import type {Site} from "../publish/report-files.js";
 import {SIGNATURE} from "../publish/single-file/format.js";
-import {printNotices, say} from "./messages.js";
+import {printNotices, say} from "../host/node/messages.js";
 import type {ComputeOptions} from "./options.js";
-import {showProgress} from "./progress.js";
+import {showProgress} from "../host/node/progress.js";
 
 export interface BuildOptions extends ComputeOptions {
   out: string;

@@ -4,8 +4,8 @@ import {diskFiles} from "../host/node/files.js";
 import {checkStudy} from "../host/node/index.js";
 import {findOwnPages} from "../workbook/own-pages.js";
 import {builtInSources} from "../workbook/project.js";
-import {formatNotice} from "./messages.js";
-import {showProgress} from "./progress.js";
+import {formatNotice} from "../host/node/messages.js";
+import {showProgress} from "../host/node/progress.js";
 
 /** What was understood is this command's result, so it goes to standard output. */
 export async function check(path: string): Promise<void> {

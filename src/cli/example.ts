@@ -3,8 +3,8 @@ import {writeFile} from "node:fs/promises";
 import {dirname, join} from "node:path";
 import {exampleFiles} from "../../data/files.js";
 import {replaceFolder} from "../host/node/output/replace.js";
-import {printNotices, say} from "./messages.js";
-import {showProgress} from "./progress.js";
+import {printNotices, say} from "../host/node/messages.js";
+import {showProgress} from "../host/node/progress.js";
 
 const MOST_FILES_NAMED = 10;
 

@@ -5,7 +5,7 @@ import {inFile, refuse, shown} from "../engine/problems.js";
 import type {Ask} from "../engine/study/init/draft.js";
 import {type StudyDraft, draftStudy} from "../engine/study/init/init.js";
 import {diskFiles} from "../host/node/files.js";
-import {say} from "./messages.js";
+import {say} from "../host/node/messages.js";
 
 /** Writes a folder's study file. Returns its path, and what is in it. */
 export async function writeStudyFile(path: string, ask?: Ask): Promise<StudyDraft & {file: string}> {

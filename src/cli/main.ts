@@ -2,7 +2,7 @@
 import {Command, Option} from "commander";
 import {version} from "../host/node/package.js";
 import {tableNames} from "../engine/tables/schema.js";
-import {reportFailure} from "./messages.js";
+import {reportFailure} from "../host/node/messages.js";
 import {cacheOption, jobsOption, listOf, oneOf, studyArgument, wholeNumber} from "./options.js";
 import {simulateOptions} from "./simulate/options.js";
 

@@ -5,7 +5,7 @@ import {readStudy} from "../engine/study/study-file.js";
 import {diskFiles} from "../host/node/files.js";
 import {withScratch} from "../host/node/output/scratch.js";
 import {writeWorkbook} from "../workbook/new.js";
-import {say} from "./messages.js";
+import {say} from "../host/node/messages.js";
 
 /** A workbook is the user's from the start, so nothing is ever replaced. */
 export async function newWorkbook(out: string, options: {study?: string}): Promise<void> {

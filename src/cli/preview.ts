@@ -8,9 +8,9 @@ import {diskFiles} from "../host/node/files.js";
 import {inputState, nextState, reloadPreview} from "../workbook/freshness.js";
 import {observable} from "../workbook/observable.js";
 import {type Stage, withStage} from "../workbook/stage.js";
-import {printNotices, reportFailure, say} from "./messages.js";
+import {printNotices, reportFailure, say} from "../host/node/messages.js";
 import type {ComputeOptions} from "./options.js";
-import {showProgress} from "./progress.js";
+import {showProgress} from "../host/node/progress.js";
 
 const FIRST_PORT = 3000;
 

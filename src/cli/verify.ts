@@ -6,8 +6,8 @@ import {withScratch} from "../host/node/output/scratch.js";
 import {version} from "../host/node/package.js";
 import {compareFiles} from "../publish/compare.js";
 import type {Site} from "../publish/report-files.js";
-import {say} from "./messages.js";
-import {showProgress} from "./progress.js";
+import {say} from "../host/node/messages.js";
+import {showProgress} from "../host/node/progress.js";
 
 /** How far a browser's numbers may lie from Node's, as a share of their size. Some tables hold only seven digits. */
 const BROWSER_TOLERANCE = 1e-6;

@@ -99,7 +99,11 @@ export interface Binding<T> {
 }
 
 /** Makes a control of any element that sends `input` events. */
-export function bind<T>(name: string, element: HTMLElement, {fallback, key, parse, read, show}: Binding<T>): Control<T> {
+export function bind<T>(
+  name: string,
+  element: HTMLElement,
+  {fallback, key, parse, read, show}: Binding<T>
+): Control<T> {
   const text = readChoice(name);
   let value = (text === null ? undefined : parse(text)) ?? fallback;
   if (value !== undefined) show(value);

@@ -13,7 +13,7 @@ const HEAVY = 1e6;
 
 export const cellColumnsFile = FileAttachment("../data/cohort/cell_columns.arrow");
 
-export const isHeavy = ({size}: Attachment) => size > HEAVY;
+export const isHeavy = ({size}: Attachment): boolean => size > HEAVY;
 
 const read = async (file: Attachment) => tableFromIPC(new Uint8Array(await file.arrayBuffer()));
 

@@ -4,6 +4,11 @@ export function callout(heading: string, text: string | Node, alert = false): HT
   return html`<div class=${alert ? "callout alert" : "callout"}><strong>${heading}</strong> ${text}</div>`;
 }
 
+/** Messages and schemas mark keys and names with backticks. */
+export function withCode(text: string): (string | HTMLElement)[] {
+  return text.split(/`([^`\n]+)`/).map((part, i) => (i % 2 ? html`<code>${part}</code>` : part));
+}
+
 export interface Tile {
   label: string;
   value: string;

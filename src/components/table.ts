@@ -35,7 +35,7 @@ export function table<R extends object>(rows: readonly R[], options: TableOption
   // Both are positions in `rows`.
   let order = range(rows.length);
   let kept = order;
-  let matches = (_position: number) => true;
+  let matches: (position: number) => boolean = () => true;
 
   const show = (count: number) => {
     for (const position of kept.slice(body.rows.length, body.rows.length + count)) {
@@ -105,5 +105,7 @@ export function table<R extends object>(rows: readonly R[], options: TableOption
 export function orderOf(keys: readonly (number | string | null)[], rising: boolean): number[] {
   const compare = rising ? ascending : descending;
   const lacks = (position: number) => +(keys[position] === null || Number.isNaN(keys[position]));
-  return range(keys.length).sort((a, b) => lacks(a) - lacks(b) || compare(keys[a], keys[b]) || 0);
+  return range(keys.length).sort(
+    (a, b) => lacks(a) - lacks(b) || compare(keys[a] ?? undefined, keys[b] ?? undefined) || 0
+  );
 }

@@ -1,7 +1,7 @@
 /** What the data loaders share. Each is a process, and finds in the cache the stages that an earlier one computed. */
 import {zipSync} from "fflate";
-import {printNotices, reportFailure} from "../cli/messages.js";
-import {showProgress} from "../cli/progress.js";
+import {printNotices, reportFailure} from "../host/node/messages.js";
+import {showProgress} from "../host/node/progress.js";
 import type {Results} from "../engine/analysis/interface.js";
 import {InputError} from "../engine/errors.js";
 import type {Manifest} from "../engine/tables/manifest.js";

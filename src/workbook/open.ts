@@ -2,7 +2,7 @@ import {subscribe} from "node:diagnostics_channel";
 import type {IncomingMessage} from "node:http";
 import {createRequire} from "node:module";
 import {pathToFileURL} from "node:url";
-import {reportFailure} from "../cli/messages.js";
+import {reportFailure} from "../host/node/messages.js";
 import {InputError} from "../engine/errors.js";
 import {readStudy} from "../engine/study/study-file.js";
 import {diskFiles} from "../host/node/files.js";

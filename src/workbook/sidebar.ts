@@ -1,6 +1,6 @@
 import {readdirSync} from "node:fs";
 import {join} from "node:path";
-import {say} from "../cli/messages.js";
+import {say} from "../host/node/messages.js";
 import {shown} from "../engine/problems.js";
 import type {Study} from "../engine/study/settings.js";
 import {describePage, findOwnPages} from "./own-pages.js";

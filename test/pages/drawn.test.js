@@ -89,7 +89,9 @@ function drawsItsTables(study) {
       }
     }
     const weightings = ["uniform", "residual"];
-    const sides = weightings.map((weighting) => rejected(rows("edge_tests", {weighting, rank: manifest.rank}), "q_bh", 0.01));
+    const sides = weightings.map((weighting) =>
+      rejected(rows("edge_tests", {weighting, rank: manifest.rank}), "q_bh", 0.01)
+    );
     const both = sides[0].filter((key) => sides[1].includes(key));
     for (const [side, own] of sides.entries()) {
       const outlined = (selector) => attributes(panelOf(page, "paper-figure-3", side).locator(selector), "data-cell");
@@ -99,8 +101,13 @@ function drawsItsTables(study) {
     expect(await textOf(page, "#rejection-summary")).toContain(
       `rejects ${both.length} of ${manifest.cells} cells both with and without weights, ${sides[1].length - both.length || "none"} only with them`
     );
-    const shuffled = [...weightings.map((weighting) => ({test: "edges", weighting})), {test: "subjects", weighting: manifest.weighting}];
-    expect((await figureOf(page, "paper-calibration").locator(".rates text").allTextContents()).map(parseFloat)).toEqual(
+    const shuffled = [
+      ...weightings.map((weighting) => ({test: "edges", weighting})),
+      {test: "subjects", weighting: manifest.weighting}
+    ];
+    expect(
+      (await figureOf(page, "paper-calibration").locator(".rates text").allTextContents()).map(parseFloat)
+    ).toEqual(
       shuffled.map((where) => +(100 * rows("calibration", {...where, level: 0.01})[0].any_rejection).toFixed(1))
     );
   });
@@ -151,7 +158,11 @@ function drawsItsTables(study) {
       const [{values}] = rows("networks", {population, estimator});
       return (i, j) => values[(Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j)];
     };
-    const choose = (index) => page.locator("[name=estimate]").selectOption({index}).then(() => settle(page));
+    const choose = (index) =>
+      page
+        .locator("[name=estimate]")
+        .selectOption({index})
+        .then(() => settle(page));
     await choose(0);
     await expectPainted(stored("weighted"));
     await choose(3);

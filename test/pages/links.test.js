@@ -18,7 +18,10 @@ async function follow(page, link) {
 
 test.each([
   ["weights", {weighting: "Robust", rank: "3", scan: "the last"}],
-  ["networks", {estimate: "Rank-d residual-weighted average", weighting: "Robust", rank: "2", population: changed, contrast}],
+  [
+    "networks",
+    {estimate: "Rank-d residual-weighted average", weighting: "Robust", rank: "2", population: changed, contrast}
+  ],
   [
     "cells",
     {contrast, test: "Edge", weighting: "Residual", rank: "5", correction: "BY", level: "0.1", cell: "2024 (within)"}

@@ -2,7 +2,7 @@ import {readFileSync, readdirSync} from "node:fs";
 import {afterEach, describe, expect, test, vi} from "vitest";
 import {analyzeStudy} from "../../src/host/node/index.js";
 import {check} from "../../src/cli/check.js";
-import {reportFailure} from "../../src/cli/messages.js";
+import {reportFailure} from "../../src/host/node/messages.js";
 import {hasShared, shared} from "../support/shared.js";
 import {expectRowsClose, readTsv} from "../support/tables.js";
 

@@ -2,7 +2,6 @@ import {createHash} from "node:crypto";
 import {readFileSync} from "node:fs";
 import {describe, expect, test} from "vitest";
 import {diskFiles} from "../../src/host/node/files.js";
-import {diskFiles} from "../../src/host/node/files.js";
 import {upright} from "../../src/engine/formats/grid.js";
 import {readGrid} from "../../src/engine/study/networks/read.js";
 import {readAtlas} from "../../src/engine/study/atlas/table.js";

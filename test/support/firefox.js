@@ -1,26 +1,16 @@
 /** Firefox, which Playwright drives only in a build of its own. Puppeteer drives any, over WebDriver BiDi. */
 
-import {existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync} from "node:fs";
+import {mkdtempSync, readFileSync, readdirSync, rmSync, statSync} from "node:fs";
 import {tmpdir} from "node:os";
-import {delimiter, join} from "node:path";
+import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
 import puppeteer from "puppeteer-core";
+import {findFirefox} from "../../scripts/programs.js";
 import {serve} from "./browser.js";
 import {check, isLoaded, reportLocator, stillness} from "./pages.js";
 
 /** A busy machine is no failure. */
 const PATIENCE = 120_000;
-
-/** The one in FIREFOX_PATH, or else Firefox wherever it is usually put. */
-export function findFirefox(env = process.env) {
-  const folders = (env.PATH ?? "").split(delimiter);
-  const usual = [
-    ...["firefox-esr", "firefox"].flatMap((name) => folders.map((folder) => join(folder, name))),
-    "/Applications/Firefox.app/Contents/MacOS/firefox",
-    join(env.PROGRAMFILES ?? "", "Mozilla Firefox", "firefox.exe")
-  ];
-  return (env.FIREFOX_PATH ? [env.FIREFOX_PATH] : usual).find((path) => existsSync(path));
-}
 
 /**
  * Like `launchBrowser`, but its pages are Puppeteer's, and the theme is the whole browser's.

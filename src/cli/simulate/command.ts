@@ -7,8 +7,8 @@ import {planGrids, runGrids, type SimulationRequest} from "./grids.js";
 import {type SimulationRow, simulationSchema} from "../../engine/tables/simulation.js";
 import {toArrow} from "../../engine/tables/arrow.js";
 import {toTsv} from "../../engine/tables/tsv.js";
-import {say} from "../messages.js";
-import {showProgress} from "../progress.js";
+import {say} from "../../host/node/messages.js";
+import {showProgress} from "../../host/node/progress.js";
 
 interface SimulateOptions extends SimulationRequest {
   out: string;

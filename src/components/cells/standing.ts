@@ -56,7 +56,7 @@ export function standingOf({test, relative}: Whole, cell: Cell, rule: Rule): Sta
   return difference.t * test.t! > 0 ? "beyond" : "short";
 }
 
-export const standsOut = (standing: Standing) => standing !== "with" && standing !== "undecided";
+export const standsOut = (standing: Standing): boolean => standing !== "with" && standing !== "undecided";
 
 export const standingLabels: Record<Standing, string> = {
   beyond: "Yes, beyond it",

@@ -51,7 +51,10 @@ interface Grid {
 type Group = Selection<SVGGElement, undefined, null, undefined>;
 
 export const ALONE_DASH = "3 2";
-export const usualOutlines = (theme: Theme) => ({both: theme.foreground, alone: theme.categories[1]});
+export const usualOutlines = (theme: Theme): {both: string; alone: string} => ({
+  both: theme.foreground,
+  alone: theme.categories[1]
+});
 
 const TOP = 2;
 const LABEL_SIZE = 11;

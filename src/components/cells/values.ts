@@ -36,15 +36,19 @@ export function cellValues(columns: readonly CellColumn[], subjects: readonly Ro
   });
 }
 
-export const describeValue = ({value}: Value) => `${VALUE_LABEL}: ${formatNumber(value)}`;
+export const describeValue = ({value}: Value): string => `${VALUE_LABEL}: ${formatNumber(value)}`;
+
+interface PersonLines {
+  legend(theme: Theme): LegendEntry[];
+  mark(frame: Frame, points: Point[], sort: "x" | "y"): Plot.Line | null;
+}
 
 /** The faint lines that join each person's scans, and their entry in a legend. */
-export function personLines(values: readonly Value[]) {
+export function personLines(values: readonly Value[]): PersonLines {
   const linked = values.length <= MOST_LINKED && new Set(values.map(({id, pair}) => pair ?? id)).size < values.length;
   return {
-    legend: (theme: Theme): LegendEntry[] =>
-      linked ? [{label: "One person", color: theme.faint, symbol: "line"}] : [],
-    mark: ({theme}: Frame, points: Point[], sort: "x" | "y") =>
+    legend: (theme) => (linked ? [{label: "One person", color: theme.faint, symbol: "line"}] : []),
+    mark: ({theme}, points, sort) =>
       linked
         ? Plot.line(points, {
             x: "x",

@@ -40,7 +40,10 @@ export function discrepancyCurves(
   const render = (population: string) => (frame: Frame) => {
     const curve = (comparison: string, color: string, strokeDasharray?: string) => {
       const own = points.filter((point) => point.population === population && point.comparison === comparison);
-      const band = {y1: ({mean, se}: CurvePoint) => Math.max(0, mean - 2 * se), y2: ({mean, se}: CurvePoint) => mean + 2 * se};
+      const band = {
+        y1: ({mean, se}: CurvePoint) => Math.max(0, mean - 2 * se),
+        y2: ({mean, se}: CurvePoint) => mean + 2 * se
+      };
       return own.length === 1
         ? [
             Plot.ruleX(own, {x: "communities", ...band, stroke: color, strokeDasharray}),

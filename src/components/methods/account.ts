@@ -16,4 +16,5 @@ export type Cite = (key: ReferenceKey) => string;
 /** False where it does not apply. */
 export type Sentence = string | false | undefined;
 
-export const isIncomplete = ({missing_nodes, missing_edges}: Row<"subjects">) => missing_nodes + missing_edges > 0;
+export const isIncomplete = ({missing_nodes, missing_edges}: Row<"subjects">): boolean =>
+  missing_nodes + missing_edges > 0;

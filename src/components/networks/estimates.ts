@@ -29,7 +29,12 @@ export function estimatesOf(tables: {networks?: Loaded<"networks">; eigenvectors
 }
 
 /** A population's network by one of the estimators of `held_out`, such as "robust-lowrank". */
-export function estimateBy(estimates: Estimates, estimator: string, population: string, rank: number): ArrayLike<number> {
+export function estimateBy(
+  estimates: Estimates,
+  estimator: string,
+  population: string,
+  rank: number
+): ArrayLike<number> {
   if (estimator === "denoised") return estimates.denoised(population);
   const weighting = weightings.find((weighting) => estimator.startsWith(averageNames[weighting]))!;
   return isTruncation(estimator)

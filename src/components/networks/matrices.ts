@@ -56,7 +56,11 @@ export function estimateOf(estimates: Estimates, estimator: string, rank: number
 }
 
 /** Every estimator that the report has. It opens on `opening`, which it marks if held-out people chose it. */
-export function estimateControl(opening: string, scores: readonly Row<"held_out">[], {nodes, settings}: Manifest): Control<string> {
+export function estimateControl(
+  opening: string,
+  scores: readonly Row<"held_out">[],
+  {nodes, settings}: Manifest
+): Control<string> {
   const denoised = nodes <= MOST_DENOISED_NODES && !settings.omit.includes("denoised");
   const averages = Object.values(averageNames);
   const estimators = [...averages, ...(denoised ? ["denoised"] : []), ...averages.map((name) => `${name}-lowrank`)];
@@ -77,7 +81,8 @@ export function twinsOf(
   {estimator, weighting, rank}: {estimator: string; weighting: Weighted; rank: number},
   manifest: Manifest
 ): Twins {
-  const twin = (name: string) => estimateOf(estimates, isTruncation(estimator) ? `${name}-lowrank` : name, rank, manifest);
+  const twin = (name: string) =>
+    estimateOf(estimates, isTruncation(estimator) ? `${name}-lowrank` : name, rank, manifest);
   return {weighting, unweighted: twin(averageNames.uniform), weighted: twin(averageNames[weighting])};
 }
 

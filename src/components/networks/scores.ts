@@ -42,7 +42,11 @@ export function heldOutFigure(scores: Score[], population: string, manifest: Man
     title: "The held-out error of every estimator",
     subtitle: `${populationLabel(population)}. Lower is better.${relative ? " Bars are ± 2 standard errors, and the line at 1 is the plain mean." : ""}`,
     legend: (theme) => [
-      {label: population === POOLED ? "Recommended" : "Recommended for this group alone", color: theme.categories[1], symbol: "star"},
+      {
+        label: population === POOLED ? "Recommended" : "Recommended for this group alone",
+        color: theme.categories[1],
+        symbol: "star"
+      },
       {label: "Others", color: theme.foreground, symbol: "circle"}
     ],
     render: (frame) =>

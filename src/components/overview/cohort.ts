@@ -43,14 +43,19 @@ function noticeBody({text, advice, people = [], detail}: Notice): HTMLElement {
           ${people.join(", ")}
         </details>`
       : people.length > 0 && html`<span class="muted">(${formatList(people)})</span>`;
-  return html`<span>${text} ${who || ""} ${advice ?? ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span>`;
+  return html`<span
+    >${text} ${who || ""} ${advice ?? ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span
+  >`;
 }
 
 /** The caveats that bear on the findings, and then the other warnings, which fold away beneath them. */
 export function warnings({notices}: Manifest): HTMLElement | "" {
   const all = notices.filter(({level}) => level === "warning");
   if (all.length === 0) return "";
-  const list = (items: Notice[]) => html`<ul>${items.map((notice) => html`<li>${noticeBody(notice)}</li>`)}</ul>`;
+  const list = (items: Notice[]) =>
+    html`<ul>
+      ${items.map((notice) => html`<li>${noticeBody(notice)}</li>`)}
+    </ul>`;
   const [caveats, others] = [all.filter(({caveat}) => caveat), all.filter(({caveat}) => !caveat)];
   if (caveats.length === 0) return callout(plural(all.length, "warning"), list(all), true);
   const more = html`<details>
@@ -145,4 +150,3 @@ export function missingTables(subjects: readonly Row<"subjects">[], nodes: reado
   );
   return [...(scans.length > 0 ? [byScan] : []), ...(absent.length > 0 ? [byNode] : [])];
 }
-

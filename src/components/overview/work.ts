@@ -62,11 +62,26 @@ export function nextCards({contrasts, settings: {omit}}: Manifest): HTMLElement 
     !omit.includes("balance") &&
       card("participants", "Participants", "Who was studied?", "Table 1, and whether the groups are alike."),
     tested &&
-      card("cells", "Cells", "What lies behind each cell?", "Every scan's value, and whether a verdict survives other weights and corrections, or the loss of one person."),
+      card(
+        "cells",
+        "Cells",
+        "What lies behind each cell?",
+        "Every scan's value, and whether a verdict survives other weights and corrections, or the loss of one person."
+      ),
     tested &&
       !omit.includes("connections") &&
-      card("connections", "Connections", "What do finer tests find?", "Single connections, subnetworks, nodes and the whole network."),
-    card("methods", "Methods", "What goes into the manuscript?", "The figures, tables, methods text and references, in one download.")
+      card(
+        "connections",
+        "Connections",
+        "What do finer tests find?",
+        "Single connections, subnetworks, nodes and the whole network."
+      ),
+    card(
+      "methods",
+      "Methods",
+      "What goes into the manuscript?",
+      "The figures, tables, methods text and references, in one download."
+    )
   ];
   return html`<div class="grid fit">${cards.filter(Boolean)}</div>`;
 }

@@ -29,7 +29,8 @@ export function discrepancySentence(points: readonly Row<"discrepancy">[]): stri
 /** What the paper's test rejects, in the paper's terms. */
 export function rejectionSentence(comparison: Comparison): string {
   const {contrast, weighted, rank} = comparison;
-  if (weighted.length === 0) return "No cell has two edges that vary, so there is nothing for the paper's test to compare.";
+  if (weighted.length === 0)
+    return "No cell has two edges that vary, so there is nothing for the paper's test to compare.";
   const sides = [...agreement(comparison).values()];
   const count = (side: string) => sides.filter((other) => other === side).length;
   const [reference, other] = contrast.groups.map(populationLabel);

@@ -4,6 +4,7 @@ import type {Manifest} from "../../engine/tables/manifest.js";
 import {type RowOf, type TableName, type TableSchema, schemas, tableNames} from "../../engine/tables/schema.js";
 import {toTsv} from "../../engine/tables/tsv.js";
 import {html} from "../dom.js";
+import {withCode} from "../prose.js";
 import {download} from "../download.js";
 import {plural} from "../format.js";
 import {tableFiles} from "./files.js";
@@ -53,9 +54,4 @@ function saveButton(name: TableName, kind: "Arrow" | "TSV"): HTMLElement {
     download(`${name}.tsv`, text, "text/tab-separated-values");
   };
   return html`<button type="button" aria-label="Save ${name} as ${kind}" onclick=${save}>${kind}</button>`;
-}
-
-/** The schema marks names with backticks. */
-function withCode(text: string): (string | HTMLElement)[] {
-  return text.split("`").map((part, i) => (i % 2 ? html`<code>${part}</code>` : part));
 }

@@ -1,5 +1,5 @@
 import * as Plot from "npm:@observablehq/plot";
-import {quantileSorted, range} from "npm:d3";
+import {quantileSorted} from "npm:d3";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED, type Row} from "../../engine/tables/schema.js";
 import {chart, wholeAxis} from "../chart.js";

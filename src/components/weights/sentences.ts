@@ -93,7 +93,10 @@ export function siteSentence(scans: readonly WeighedScan[]): string {
   const placed = scans.filter(({site}) => site !== null);
   const sites = new Set(placed.map(({site}) => site)).size;
   // Someone who is scanned at two sites counts at both.
-  const visitors = sum(groups(placed, ({site}) => site), ([, own]) => countPeople(own));
+  const visitors = sum(
+    groups(placed, ({site}) => site),
+    ([, own]) => countPeople(own)
+  );
   const chance = formatPercent((sites - 1) / (visitors - 1));
   return `Site explains ${formatPercent(siteShare(placed))} of the variance of the ${weights}; with ${plural(sites, "site")}, chance alone would explain ${chance} on average.`;
 }

@@ -51,7 +51,11 @@ export function weightBySite(sides: readonly WeighedScan[][], column: string, vi
         sites
       ).map((point) => ({...point, group: point.own}));
       const means = sites.map((name) => meanWeight(scans.filter(({site}) => site === name)));
-      const tick = {x: (value: number) => value, y1: (_: number, i: number) => i - 0.42, y2: (_: number, i: number) => i + 0.42};
+      const tick = {
+        x: (value: number) => value,
+        y1: (_: number, i: number) => i - 0.42,
+        y2: (_: number, i: number) => i + 0.42
+      };
       return scanPlot(frame, points, {
         ...view,
         ...rows(frame, names, Math.max(24, 150 / sites.length)),

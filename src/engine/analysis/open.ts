@@ -51,8 +51,22 @@ async function enrolWithoutTables(study: Study, problems: Problem[]): Promise<Co
   return cohort;
 }
 
+interface Usable extends Pick<Scans, "readings" | "handles"> {
+  cohort: Cohort;
+  /** The nodes that are left, if some were dropped. */
+  keep: number[] | undefined;
+}
+
+interface OpenCohort {
+  cohort: Cohort;
+  readings: Reading[];
+  store: ScanStore;
+  /** A reading for each scan, whether it was kept or not. */
+  found: Reading[];
+}
+
 /** The cohort without absent people and dropped nodes, with a reading for each who is left. */
-export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scans) {
+export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scans): Usable {
   if (problems.length > 0) throw refuseScans(enrolled, problems);
   const {cohort, keptPeople, keptNodes} = usableCohort(
     enrolled,
@@ -67,13 +81,12 @@ export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scan
     cohort,
     readings: keptPeople.map((scan) => renumbered(readings[scan])),
     handles: keptPeople.map((scan) => handles[scan]),
-    /** The nodes that are left, if some were dropped. */
     keep: keptNodes.length < enrolled.nodes.length ? keptNodes : undefined
   };
 }
 
-/** Reads and decomposes the scans, and keeps what is usable. `found` has a reading for each, whether kept or not. */
-export async function readCohort(host: Host, pool: Pool, enrolled: Cohort, windowBytes?: number) {
+/** Reads and decomposes the scans, and keeps what is usable. */
+export async function readCohort(host: Host, pool: Pool, enrolled: Cohort, windowBytes?: number): Promise<OpenCohort> {
   const read = async (cohort: Cohort, keep?: number[]) => {
     const [shelf, maxRank] = [shelfFor(cohort, windowBytes), highestRank(cohort.study, cohort.nodes.length)];
     return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf}))};

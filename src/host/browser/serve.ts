@@ -2,7 +2,7 @@
 import {toFailure} from "../../engine/analysis/failure.js";
 import {analyzeStudy, checkStudy} from "../../engine/analysis/index.js";
 import {answerBatches} from "../../engine/analysis/tasks/index.js";
-import type {AnalysisOptions} from "../../engine/analysis/interface.js";
+import type {AnalysisOptions, Results, StudyCheck} from "../../engine/analysis/interface.js";
 import type {Files} from "../../engine/files.js";
 import type {Host, ThreadListener, ThreadPort} from "../../engine/host.js";
 import {memoryCache} from "./cache.js";
@@ -16,9 +16,13 @@ export type Controls = Pick<AnalysisOptions, "progress" | "signal">;
 export type Job = (host: Host, controls: Controls, ...args: never[]) => unknown;
 
 export const engineJobs = {
-  analyze: (host: Host, controls: Controls, path: string, options?: Omit<AnalysisOptions, keyof Controls>) =>
-    analyzeStudy(host, path, {...options, ...controls}),
-  check: (host: Host, controls: Controls, path: string) => checkStudy(host, path, controls)
+  analyze: (
+    host: Host,
+    controls: Controls,
+    path: string,
+    options?: Omit<AnalysisOptions, keyof Controls>
+  ): Promise<Results> => analyzeStudy(host, path, {...options, ...controls}),
+  check: (host: Host, controls: Controls, path: string): Promise<StudyCheck> => checkStudy(host, path, controls)
 };
 
 /** Makes this worker ready for either part. A worker's script needs nothing more. */

@@ -3,7 +3,14 @@ import {groupSentence, restingSentence, siteSentence} from "../../../src/compone
 import {hasSites, siteShare} from "../../../src/components/weights/site.js";
 
 const scansAt = (sites, weights, pair = () => null) =>
-  weights.map((relative, i) => ({id: `s${i}`, pair: pair(i), site: sites[i], relative, weighting: "residual", rank: 3}));
+  weights.map((relative, i) => ({
+    id: `s${i}`,
+    pair: pair(i),
+    site: sites[i],
+    relative,
+    weighting: "residual",
+    rank: 3
+  }));
 
 const WEIGHTS = [0.6, 0.8, 0.7, 1.3, 1.1, 0.9, 1.4, 1.2];
 
@@ -20,13 +27,24 @@ test("site's share is set against chance, which counts people rather than scans"
 
 test("one site, or one for each scan, is nothing to compare", () => {
   const has = (sites) => hasSites(sites.map((site) => ({site})));
-  expect([["a", "a"], ["a", "b"], [null, null], ["a", "a", "b"]].map(has)).toEqual([false, false, false, true]);
+  expect(
+    [
+      ["a", "a"],
+      ["a", "b"],
+      [null, null],
+      ["a", "a", "b"]
+    ].map(has)
+  ).toEqual([false, false, false, true]);
 });
 
 test.each([
   ["robust", {weighting: "residual", rank: 3}, "rest on robust weights, which count every scan equally here"],
   ["robust", {weighting: "robust", rank: 5}, "rest on these weights"],
-  ["residual", {weighting: "residual", rank: 5}, "rest on residual weights at rank 3, with an effective sample size of 27.5"],
+  [
+    "residual",
+    {weighting: "residual", rank: 5},
+    "rest on residual weights at rank 3, with an effective sample size of 27.5"
+  ],
   ["uniform", {weighting: "robust", rank: 3}, "use no weights"]
 ])("findings on %s weights are told apart from %j", (weighting, shown, words) => {
   const summaries = [

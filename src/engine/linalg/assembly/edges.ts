@@ -9,7 +9,7 @@ export function sumBlocks(matrix: usize, n: i32, systems: usize, size: i32, bloc
   for (let i = 0; i < n; ++i, matrix += 8) {
     const row = blocks + (((getInteger(systems, i) * size) as usize) << 5);
     // Neighbours are mostly of one system, and a run of them is summed in registers.
-    for (let j = 0; j < i; ) {
+    for (let j = 0; j < i;) {
       const system = getInteger(systems, j);
       const block = row + ((system as usize) << 5);
       const centre = get(block, 0);

@@ -19,8 +19,10 @@ const MOST_GROUPS = 8;
 /** ABIDE's phenotype table has no dictionary, but its legend is published. */
 const ABIDE_GROUPS = {1: "autism", 2: "control"};
 
+type Purpose = "group" | "visit" | "trait" | "site" | NonNullable<ReturnType<typeof tieOf>> | "motion" | undefined;
+
 /** What a column's heading suggests that it holds. */
-export function purposeOf(heading: string) {
+export function purposeOf(heading: string): Purpose {
   const key = columnKey(heading);
   if (GROUP.test(key)) return "group";
   if (VISIT.test(key)) return "visit";
@@ -28,7 +30,7 @@ export function purposeOf(heading: string) {
   return role === "age" || role === "sex" || NUISANCE.test(key) ? "trait" : role === "scanner" ? "site" : role;
 }
 
-const is = (purpose: ReturnType<typeof purposeOf>) => (column: Column) => purposeOf(column.name) === purpose;
+const is = (purpose: Purpose) => (column: Column) => purposeOf(column.name) === purpose;
 
 /** The levels that more than one person has. */
 const sharedLevels = ({levels}: Column) => levels.flatMap(({level, rows}) => (rows > 1 ? level : []));

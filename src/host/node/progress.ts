@@ -1,4 +1,4 @@
-import type {Progress, RunProgress} from "../engine/notice.js";
+import type {Progress, RunProgress} from "../../engine/notice.js";
 
 type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
 

@@ -1,5 +1,5 @@
 import {expect, test} from "vitest";
-import {showProgress} from "../../src/cli/progress.js";
+import {showProgress} from "../../src/host/node/progress.js";
 
 /** What a stage of 100 steps writes, when each takes `step` milliseconds. */
 function written(isTTY, step) {

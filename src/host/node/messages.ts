@@ -1,6 +1,6 @@
 import {CommanderError} from "commander";
-import {InputError} from "../engine/errors.js";
-import type {Notice} from "../engine/notice.js";
+import {InputError} from "../../engine/errors.js";
+import type {Notice} from "../../engine/notice.js";
 import {clearProgress} from "./progress.js";
 
 const LABELS = {info: "Note", repair: "Repair", warning: "Warning"};
