@@ -3,7 +3,7 @@ import {readFileSync, readdirSync} from "node:fs";
 import {grid} from "../../support/matrices.js";
 import {delimited} from "./studies.js";
 
-const folder = new URL("../../fixtures/sources", import.meta.url);
+const folder = new URL("../../fixtures/sources/", import.meta.url);
 
 export const source = (name) => readFileSync(new URL(name, folder));
 
