@@ -7,6 +7,9 @@ export type Chart = ReturnType<typeof Plot.plot>;
 
 /** A Plot with the report's margins and axes. */
 export function chart({width}: Frame, options: Plot.PlotOptions): Chart {
+  // Labels hold the study's own names, which may be long.
+  const room = width - (options.marginLeft ?? 48);
+  const fitted = (axis?: Plot.ScaleOptions) => (axis?.label ? {...axis, label: clip(axis.label, room)} : axis);
   return Plot.plot({
     width,
     height: 260,
@@ -15,8 +18,8 @@ export function chart({width}: Frame, options: Plot.PlotOptions): Chart {
     marginBottom: 42,
     marginLeft: 48,
     ...options,
-    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 38, tickSpacing: 70, ...options.x},
-    y: {labelArrow: "none", ...options.y}
+    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 38, tickSpacing: 70, ...fitted(options.x)},
+    y: {labelArrow: "none", ...fitted(options.y)}
   });
 }
 

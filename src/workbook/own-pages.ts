@@ -95,7 +95,7 @@ export function checkOwnPage(built: Uint8Array | undefined, source: string): Pro
 
 /** Framework's complaint as the user's mistake, when one of their pages or modules can be its cause. */
 export function explainFailure(log: string, {files}: OwnPages): Problem | undefined {
-  const message = /^(?:Refused to run|.*Unexpected error:) .*/m.exec(log)?.[0].replace(/.*Unexpected error: /, "");
+  const message = /(?:Refused to run|Unexpected error:) .*/.exec(log)?.[0].replace("Unexpected error: ", "");
   const code = [...files.values()].filter(isCode);
   if (code.length === 0 || !message || message.startsWith("loader exited")) return;
   const library = /unable to fetch: .*?\.(?:org|net\/npm|io)\/((?:@[^/]+\/)?[^/@]+)|Cannot find module '([^']+)'/.exec(

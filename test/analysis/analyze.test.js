@@ -263,17 +263,14 @@ test("two groups of 4 that lie wholly apart get no p below 2 in 70, at any rank 
   expect(Math.min(...all)).toBeCloseTo(2 / 70, 12);
 });
 
-test("networks too large to denoise get every other estimate, and a notice", async () => {
-  const {tables, manifest} = await analyze(blockCohort({scans: 4, nodes: 1501}), ["networks", "held_out"], {
-    rank: 3,
-    ranks: [3, 3]
-  });
+test("without the denoised estimate there is every other one", async () => {
+  const settings = {rank: 3, ranks: [3, 3], omit: ["denoised"]};
+  const {tables} = await analyze(blockCohort({scans: 6, nodes: 12}), ["networks", "held_out"], settings);
   for (const rows of Object.values(tables)) {
     expect(new Set(rows.map(({estimator}) => estimator))).toEqual(
       new Set(["mean", "weighted", "robust"].flatMap((name) => [name, `${name}-lowrank`]))
     );
   }
-  expect(warnings(manifest)).toContain("no denoised estimate above 1,500 nodes");
 });
 
 test("a networks table that Arrow cannot hold is refused before the scans are read", () => {

@@ -119,7 +119,7 @@ test("a mistake shows beside its field, and goes when it is mended by keyboard",
   expect(await page.evaluate(() => document.activeElement.id)).toBe("field-exclude");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
-  await page.getByText("The study file", {exact: true}).press("Enter");
+  await page.locator("summary", {hasText: "The study file"}).press("Enter");
   await page.getByRole("textbox", {name: "The study file"}).fill("networks: [");
   await page.getByText("This is not valid YAML").waitFor();
   await page.close();

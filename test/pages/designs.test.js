@@ -61,7 +61,7 @@ test("three groups have an omnibus test and each comparison with the reference",
   expect(findings).toContain(`${found.length} of 10 cells ${verb} between ${changed} and ${reference}`);
   expect(findings).toContain(`strongest for ${awkward.systems[0]} × ${awkward.systems[1]}`);
   expect(findings).toContain(`is higher in ${changed}`);
-  expect(findings).toContain(`No cell differs between ${same} and ${reference}`);
+  expect(findings).toContain(`No cell was found to differ between ${same} and ${reference}`);
   expect(await textOf(overview, "main")).toContain("2 scans lack at least one node, and 2 nodes are missing");
   expect(await textOf(overview, "#reading-notes")).toContain("Repair.");
   expect(await overview.locator("[data-table=missing-by-scan] tbody tr").count()).toBe(3);
@@ -93,7 +93,7 @@ test("a predictor has slopes, and no edge test", async () => {
   const site = await reportOf("predictor");
   const overview = await openWhole(site, "index.html");
   expect(await textOf(overview, ".lede")).toContain("1 of 10 cells varies with age");
-  expect(await textOf(overview, "[data-contrast] > p")).toContain("Visual × Motor falls with age");
+  expect(await textOf(overview, "[data-contrast] > p")).toContain("In Visual × Motor, connectivity falls with age");
   const cells = await openWhole(site, "cells.html?test=edges");
   expect(await textOf(cells, "h1")).toBe("Which systems vary with age?");
   expect(await textOf(cells, "#cell-summary")).toMatch(/slope is −0\.00[345]\d+ for each unit of age/);
@@ -106,7 +106,9 @@ test("a predictor has slopes, and no edge test", async () => {
 test("paired scans are compared within people, and finding nothing is not called sameness", async () => {
   const site = await reportOf("paired");
   const overview = await openWhole(site, "index.html");
-  expect(await textOf(overview, ".lede")).toContain("No cell differs between after and before within people");
+  expect(await textOf(overview, ".lede")).toContain(
+    "No cell was found to differ between after and before within people"
+  );
   expect(await textOf(overview, "[data-contrast] > p")).toContain("This does not show that the groups are the same");
   expect(await textOf(overview, ".tiles")).toContain("28 of 14 people");
   expect(await figureOf(overview, "rejected-cells").count()).toBe(0);

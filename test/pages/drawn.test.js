@@ -48,7 +48,8 @@ function drawsItsTables(study) {
     );
     const warnings = manifest.notices.filter(({level}) => level === "warning");
     expect(await page.locator("#warnings li").count()).toBe(warnings.length);
-    for (const {text} of warnings) expect(await textOf(page, "#warnings")).toContain(text);
+    for (const {text} of warnings) expect(await page.textContent("#warnings")).toContain(text);
+    for (const {text} of warnings.filter(({caveat}) => caveat)) expect(await textOf(page, "#warnings")).toContain(text);
   });
 
   test("the Overview shows the networks, the weights and the curve, and Networks opens on the same estimate", async () => {
@@ -136,7 +137,7 @@ function drawsItsTables(study) {
     expect(await textOf(page, "#scan-summary")).toContain(`median network is ${scan.correlation.toFixed(2)}`);
     expect(await figureOf(page, "scan").locator(".panel-title").allInnerTexts()).toEqual([
       scan.id,
-      `Robust average of ${scan.group}`
+      `Robust average of the ${scan.group} group`
     ]);
     const [marked] = await pointsOf(panelOf(page, "resemblance"), "chosen");
     expectSameNumbers([marked.x, marked.y], [scan.distance, scan.correlation]);

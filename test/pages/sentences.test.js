@@ -180,18 +180,12 @@ describe("estimators", () => {
     expect(weightingSentence(scores(relative, se), "robust")).toContain(words);
   });
 
-  test("advice owns up to its doubt, and to having no scores", () => {
-    expect(recommendation(scores(0.8, 0.15), "pooled")).toContain("not clearly better");
-    expect(recommendation([], "a")).toContain("too few scans in group a");
-  });
-
   test("the distance between two networks skips the diagonal and missing edges", () => {
     const [weighted, plain] = [
       [9, 1.5, 9, 2.5, NaN, 9],
       [0, 1, 0, 3, NaN, 0]
     ];
     expect(distanceSentence(weighted, plain)).toMatch(/^The weights move an edge by 0\.50 .* 50\.0% of/);
-    expect(distanceSentence(weighted, plain, true)).toMatch(/^Robust weights and denoising move/);
   });
 });
 

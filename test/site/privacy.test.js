@@ -6,7 +6,7 @@ import {beforeAll, expect, test} from "vitest";
 import {analyzeStudy} from "../../src/host/node/index.js";
 import {listFiles} from "../../src/host/node/output/replace.js";
 import {packageRoot} from "../../src/host/node/package.js";
-import {anonymize} from "../../src/publish/neutral-labels.js";
+import {withNeutralLabels} from "../../src/publish/neutral-labels.js";
 import {readSingleFile} from "../../src/host/node/output/read-report.js";
 import {builtReport, netcohort, reportManifest, reportTable, temporaryFolder} from "../support/reports.js";
 import {hasShared, shared} from "../support/shared.js";
@@ -23,7 +23,9 @@ const filesOf = (folder) => listFiles(folder).map((path) => [path, readFileSync(
 
 function leaks(files) {
   const words = ["kestrel", ...Object.values(secrets), "people.tsv", "atlas.tsv", study, packageRoot, `${tmpdir()}/`];
-  return words.filter((word) => files.some(([path, bytes]) => path.includes(word) || bytes.includes(word)));
+  return words.filter((word) =>
+    files.some(([path, bytes]) => path.includes(word) || Buffer.from(bytes).includes(word))
+  );
 }
 
 test("no byte of a site holds an id, a file name, a path or an unused column", () => {
@@ -31,7 +33,7 @@ test("no byte of a site holds an id, a file name, a path or an unused column", (
 });
 
 test("nor does any byte of a single file, unpacked", async () => {
-  const files = [...readSingleFile(readFileSync(await builtReport(study, "--single-file"), "utf8"))];
+  const files = [...(await readSingleFile(readFileSync(await builtReport(study, "--single-file"), "utf8")))];
   expect(files.map(([path]) => path)).toContainEqual(expect.stringMatching(/weights\.\w+\.arrow$/));
   expect(leaks(files)).toEqual([]);
 });
@@ -72,7 +74,7 @@ test.skipIf(!hasShared)(
       const folder = shared("inputs", name);
       if (readFileSync(join(folder, "EXPECT"), "utf8").startsWith("refused")) continue;
       const results = await analyzeStudy(folder, {only: ["subjects"], jobs: 1, cache: false});
-      const {notices} = anonymize(results).manifest;
+      const {notices} = withNeutralLabels(results).manifest;
       const words = [...results.digests.keys(), "sub-", ...listFiles(folder).map((path) => basename(path)), folder];
       const text = JSON.stringify(notices);
       expect(
@@ -99,7 +101,9 @@ function results(name, order) {
 }
 
 test("neither labels nor the order of rows depend on the ids or on their order", () => {
-  const [one, other] = [results((k) => `sub-${k}`, [0, 1, 2, 3]), results((k) => `${k}x`, [3, 1, 0, 2])].map(anonymize);
+  const [one, other] = [results((k) => `sub-${k}`, [0, 1, 2, 3]), results((k) => `${k}x`, [3, 1, 0, 2])].map(
+    withNeutralLabels
+  );
   expect({...other, key: ""}).toEqual({...one, key: ""});
   expect(one.tables.subjects).toEqual([
     {id: "Scan AA", pair: "Person AA", duplicate_of: null, trust: 1},
@@ -115,5 +119,5 @@ test("neither labels nor the order of rows depend on the ids or on their order",
 test("an id without a label stops the build rather than going out", () => {
   const stray = results(String, [0, 1, 2, 3]);
   stray.tables.influence[0].weakest_without = "stranger";
-  expect(() => anonymize(stray)).toThrow(/weakest_without/);
+  expect(() => withNeutralLabels(stray)).toThrow(/weakest_without/);
 });

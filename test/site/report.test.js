@@ -19,9 +19,12 @@ import {awkward, smallStudy} from "./studies.js";
 
 const PAGES = [
   "Overview",
+  "The paper's figures",
+  "Participants",
   "Weights",
   "Networks",
   "Cells",
+  "Connections",
   "Communities",
   "Notes & queries",
   "Simulation",
@@ -109,7 +112,7 @@ describe.each([
 
   test("writes the methods from the study's settings, with formulas in their own font", async () => {
     const page = await browser.open(report, "methods.html");
-    const {bytes} = await downloadOf(page, page.getByRole("button", {name: "Save A paragraph"}));
+    const {bytes} = await downloadOf(page, page.getByRole("button", {name: "Save Methods"}));
     expect(String(bytes)).toBe(await page.textContent("[data-passage='methods.txt']"));
     expect(String(bytes)).toMatch(/12 networks of 12 nodes.*rank-3.*robust weights.*20 shuffles/);
     expect(await page.textContent("[data-passage='references.bib']")).toContain("@article{levin2022,");
@@ -211,12 +214,12 @@ describe.skipIf(!hasShared)("on ucla", () => {
     await page.close();
   });
 
-  test("the single file is under 10 MB, and holds no id, file name or unused column", async () => {
+  test("the single file is under 9 MB, and holds no id, file name or unused column", async () => {
     const html = readFileSync(await builtReport(shared("cohorts/ucla"), "--single-file"), "utf8");
-    expect(Buffer.byteLength(html)).toBeLessThan(10e6);
+    expect(Buffer.byteLength(html)).toBeLessThan(9e6);
     const people = tsvParse(readFileSync(shared("cohorts/ucla/participants.tsv"), "utf8"));
     const words = [...people.map(({participant_id}) => participant_id), "Female", "participants.tsv", shared()];
-    const bytes = Buffer.concat([...readSingleFile(html).values()]);
+    const bytes = Buffer.concat([...(await readSingleFile(html)).values()]);
     expect(["ASD", ...words].filter((word) => bytes.includes(word))).toEqual(["ASD"]);
   });
 });

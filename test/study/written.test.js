@@ -5,7 +5,7 @@ import {grid} from "../support/matrices.js";
 import {expectSurvivesDamage} from "./support/damage.js";
 import {read} from "./support/studies.js";
 
-const folder = fileURLToPath(new URL("../fixtures/written", import.meta.url));
+const folder = fileURLToPath(new URL("../fixtures/written/", import.meta.url));
 const stack = [1, 2, 3].map((s) => grid(5, 5, (i, j) => (i === j ? 0 : ((((i + 1) * (j + 1) * s) % 13) - 4) / 16)));
 const names = ["Précuneus", "Insula", "V1", "Area 46", "Putamen"];
 const STACKED = /labelled|by-id|struct|cells|plain/;

@@ -6,7 +6,7 @@ import {setTimeout} from "node:timers/promises";
 import mime from "mime";
 import {chromium} from "playwright-core";
 import {findChromium} from "../../scripts/programs.js";
-import {check, isLoaded, reportLocator, stillness} from "./pages.js";
+import {PATIENCE, check, isLoaded, reportLocator, stillness} from "./pages.js";
 
 export * from "./reports.js";
 
@@ -63,7 +63,7 @@ export async function launchBrowser() {
     async open(report, address = "index.html", {width = 1280, height = 900, dark = false, ...options} = {}) {
       const {home, url} = await reports.locate(report, address);
       const page = await browser.newPage({viewport: {width, height}, colorScheme: dark ? "dark" : "light", ...options});
-      page.setDefaultTimeout(120_000); // A busy machine is no failure.
+      page.setDefaultTimeout(PATIENCE);
       await watch(page, home);
       await page.goto(url);
       await settle(page);

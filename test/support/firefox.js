@@ -7,10 +7,7 @@ import {setTimeout} from "node:timers/promises";
 import puppeteer from "puppeteer-core";
 import {findFirefox} from "../../scripts/programs.js";
 import {serve} from "./browser.js";
-import {check, isLoaded, reportLocator, stillness} from "./pages.js";
-
-/** A busy machine is no failure. */
-const PATIENCE = 120_000;
+import {PATIENCE, check, isLoaded, reportLocator, stillness} from "./pages.js";
 
 /**
  * Like `launchBrowser`, but its pages are Puppeteer's, and the theme is the whole browser's.

@@ -2,6 +2,9 @@
 
 import {pathToFileURL} from "node:url";
 
+/** How many milliseconds to wait for a page. A busy machine is no failure. */
+export const PATIENCE = Number(process.env.NETCOHORT_PATIENCE ?? 120_000);
+
 /** Turns a report (a site's folder, a single file or a server's address) and a page into addresses. */
 export function reportLocator(serve) {
   const servers = new Map();
@@ -23,8 +26,11 @@ export function check(page) {
   if (page.problems.length > 0) throw new Error(`${page.url()}\n${page.problems.splice(0).join("\n")}`);
 }
 
-/** Runs in the page: whether Framework has nothing left to load. */
-export const isLoaded = () => !!document.querySelector("main") && !document.querySelector("observablehq-loading");
+/** Runs in the page: whether Framework has nothing left to load. It scrolls to whatever waits for the reader. */
+export function isLoaded() {
+  document.querySelector("[data-deferred]")?.scrollIntoView();
+  return !!document.querySelector("main") && !document.querySelector("observablehq-loading");
+}
 
 /** Runs in the page. It counts frames, not time, so that a busy machine does not pass for a finished page. */
 export async function stillness() {

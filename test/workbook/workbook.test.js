@@ -79,7 +79,7 @@ test("in its preview an edit shows without a reload, and a change of the study r
   while (!/http:\S+/.test(log)) await once(server.stdout, "data");
   browser = await launchBrowser();
   const page = await browser.open(/http:\S+/.exec(log)[0], "mine.html");
-  expect(await page.innerText("#mine")).toMatch(/^5 .*Second/);
+  expect(await page.innerText("p#mine")).toMatch(/^5 .*Second/);
 
   await page.evaluate(() => (globalThis.isSamePage = true));
   edit(
@@ -91,6 +91,6 @@ test("in its preview an edit shows without a reload, and a change of the study r
 
   writeFileSync(join(study, "study.yaml"), studyFile({title: "Third", seed: 3}));
   await page.getByText("Seed 3.").waitFor();
-  await page.locator("#mine", {hasText: "Third"}).waitFor();
+  await page.locator("p#mine", {hasText: "Third"}).waitFor();
   await page.close();
 });

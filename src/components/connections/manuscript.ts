@@ -2,7 +2,8 @@ import type {Contrast, Manifest} from "../../engine/tables/manifest.js";
 import type {Row} from "../../engine/tables/schema.js";
 import {hasCoordinates} from "../brain.js";
 import {type Loaded, rowsOf} from "../data.js";
-import {type FigureOptions, optionsOf} from "../figure.js";
+import {optionsOf} from "../figure.js";
+import type {MainFigure} from "../main-figures.js";
 import {corrections} from "./corrections.js";
 import {nodeBrains, nodeStrips} from "./nodes.js";
 import {subnetworkBrains, subnetworkCircle} from "./subnetwork.js";
@@ -18,11 +19,7 @@ export interface ConnectionTables {
 }
 
 /** A figure for each of the nodes, the subnetworks and the connections where something was found. */
-export function connectionFigures(
-  manifest: Manifest,
-  tables: ConnectionTables,
-  contrast: Contrast
-): {options: FigureOptions; caption: string; columns: 1 | 2}[] {
+export function connectionFigures(manifest: Manifest, tables: ConnectionTables, contrast: Contrast): MainFigure[] {
   const view = viewOf(manifest, contrast, tables.nodes, tables.levels);
   const {nodes, subnetworks, connections} = view.findings;
   const own = {contrast: contrast.name};

@@ -1,11 +1,14 @@
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {POOLED} from "../../engine/tables/schema.js";
+import {connectionFigures} from "../connections/manuscript.js";
 import {rowsOf} from "../data.js";
-import {loadTables} from "../load.js";
+import {loadOpeningTables, loadTables} from "../load.js";
+import {mainFigures} from "../main-figures.js";
 import type {Account} from "../methods/account.js";
 import {manuscript} from "../methods/manuscript.js";
 import type {ReferenceKey} from "../methods/references.js";
 import {loadFindings} from "../overview/load.js";
+import type {Result} from "../overview/results.js";
 import {tableOne} from "../participants/table-one.js";
 import type {Materials} from "./archive.js";
 import {findingFigures} from "./figures.js";
@@ -36,10 +39,15 @@ export async function loadTexts(manifest: Manifest): Promise<Texts> {
 
 /** The findings' figures come first, and then those of the paper's method. */
 export async function loadMaterials(manifest: Manifest, texts: Texts): Promise<Materials> {
-  const [findings, tables] = await Promise.all([
+  const [findings, general, ofConnections, opening] = await Promise.all([
     loadFindings(manifest, true),
-    loadTables("nodes", "subjects", "balance", "site_effects", "node_tests", "connection_tests", "subnetworks")
+    loadTables("nodes", "subjects", "balance", "site_effects", "discrepancy", "edge_tests"),
+    loadTables("levels", "node_tests", "connection_tests", "subnetworks"),
+    loadOpeningTables()
   ]);
+  const tables = {...general, ...ofConnections, ...opening};
+  const placed = {...ofConnections, nodes: rowsOf<"nodes">(tables.nodes), levels: rowsOf<"levels">(tables.levels)};
+  const hasLevels = ({contrast, levels}: Result) => contrast.leads && levels.connections !== undefined;
   const shown = findings.results.filter(
     ({contrast, found}) => contrast.leads || (found.length > 0 && !contrast.interactsWith)
   );
@@ -48,7 +56,11 @@ export async function loadMaterials(manifest: Manifest, texts: Texts): Promise<M
     ...texts,
     title: manifest.title,
     warnings: manifest.notices.flatMap(({level, caveat, text}) => (level === "warning" && !caveat ? text : [])),
-    figures: [...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects))],
+    figures: [
+      ...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects)),
+      ...shown.filter(hasLevels).flatMap(({contrast}) => connectionFigures(manifest, placed, contrast)),
+      ...mainFigures(manifest, tables)
+    ],
     tables: [participants, ...resultTables(findings, tables)].filter(({rows}) => rows.length > 0)
   };
 }

@@ -68,6 +68,8 @@ describe("a background that the scans keep", () => {
       const files = {"all.npy": npy(arrayOf(array)), "nodes.txt": listed};
       expect((await read(files, {networks: "all.npy", nodes: "nodes.txt", ...more})).matrices).toEqual([m, m]);
     }
+    const apart = await read(...study([vectors[0]], listed, {input: "vectors", order: "lower"}));
+    expect(apart.matrices).toEqual([m, m]);
     const series = grid(30, 6, normals("series"));
     const matricesOf = async (scan) => (await read(...study(scan, listed, {input: "timeseries"}))).matrices;
     expect(await matricesOf(series.map((row) => [0, ...row]))).toEqual(await matricesOf(series));

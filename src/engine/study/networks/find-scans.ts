@@ -80,6 +80,6 @@ async function planOwnFiles(
   // What had to be assumed of one vector holds for all. A file that cannot be read is reported with the other scans.
   const [{path}] = sources;
   if (settings.input === "vectors")
-    await attempt([], () => inFile(path, () => readShape(files, path, settings, atlas?.table.rows.length, notices)));
+    await attempt([], () => inFile(path, () => readShape(files, path, settings, atlas, notices)));
   return plan;
 }

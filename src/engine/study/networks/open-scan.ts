@@ -55,6 +55,6 @@ function readFile(
   const square = async () =>
     plan.input === "edgelist"
       ? fromEdges(await readEdges({files, path, bytes}, plan), plan)
-      : readSquare({files, path, bytes}, plan, plan.nodeCount);
+      : readSquare({files, path, bytes}, plan, {nodes: plan.nodeCount});
   return {content: [bytes], square};
 }

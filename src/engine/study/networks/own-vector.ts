@@ -7,7 +7,7 @@ import {type NamedEdges, checkOrder, fromNamedEdges, namedEdges} from "./edge-na
 import {arePositions} from "./labels.js";
 import type {Square} from "./matrix.js";
 import type {ReadingSettings} from "./scan.js";
-import {fromVector, requireOrder, vectorNodes, vectorSize} from "./vectors.js";
+import {type KnownNodes, fromVector, requireOrder, vectorNodes, vectorSize} from "./vectors.js";
 
 /** The vector of edges in one person's file, and whatever the file says of it. */
 export interface OwnVector {
@@ -20,14 +20,14 @@ export interface OwnVector {
 export function fromOwnVector(
   {values, edges, labels, repairs}: OwnVector,
   settings: ReadingSettings,
-  nodeCount?: number,
+  known: KnownNodes,
   notices?: Notice[]
 ): Square {
   if (edges) {
     checkOrder(edges, settings.order);
     return fromNamedEdges(values, edges, repairs);
   }
-  const size = vectorSize(values, requireOrder(settings.order), labels?.length ?? nodeCount, notices);
+  const size = vectorSize(values, requireOrder(settings.order), labels ? {nodes: labels.length} : known, notices);
   return {...fromVector(values, size, settings, repairs), labels};
 }
 

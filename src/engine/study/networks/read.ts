@@ -7,12 +7,14 @@ import {type Grid, upright} from "../../formats/grid.js";
 import {inMemory} from "../../formats/source.js";
 import {textGrid} from "../../formats/text-grid.js";
 import type {Notice} from "../../notice.js";
+import type {Atlas} from "../atlas/table.js";
 import {type Choice, type Wanted, choose, chooseSheet} from "./choose.js";
 import {type EdgeList, edgesInGrid, edgesInText} from "./edge-list.js";
 import {type Square, fromMatrix} from "./matrix.js";
 import {fromOwnVector, vectorInArray, vectorInText} from "./own-vector.js";
 import type {ReadingPlan, ReadingSettings} from "./scan.js";
 import {fromTimeSeries, orient} from "./time-series.js";
+import type {KnownNodes} from "./vectors.js";
 
 /** One person's file, as it is stored. */
 export interface ScanFile {
@@ -28,10 +30,11 @@ export async function readShape(
   files: Files,
   path: string,
   settings: ReadingSettings,
-  nodeCount?: number,
+  atlas?: Atlas,
   notices?: Notice[]
 ): Promise<Pick<Square, "size" | "labels">> {
-  const {size, labels} = await readSquare(scanFile(files, path), {...settings, measure: undefined}, nodeCount, notices);
+  const known = {nodes: atlas?.table.rows.length, background: atlas?.background !== undefined};
+  const {size, labels} = await readSquare(scanFile(files, path), {...settings, measure: undefined}, known, notices);
   return {size, labels};
 }
 
@@ -43,9 +46,10 @@ export function readEdgeFile(files: Files, path: string, settings: ReadingSettin
 export async function readSquare(
   file: ScanFile,
   settings: ReadingSettings & Pick<ReadingPlan, "background">,
-  nodeCount?: number,
+  known: KnownNodes = {},
   notices?: Notice[]
 ): Promise<Square> {
+  const {nodes: nodeCount} = known;
   if (settings.input === "vectors") {
     const vector = await readContent(
       file,
@@ -54,7 +58,7 @@ export async function readSquare(
       (choice) => vectorInArray(choice, settings),
       vectorInText
     );
-    return fromOwnVector(vector, settings, nodeCount, notices);
+    return fromOwnVector(vector, settings, known, notices);
   }
   const grid = await readGrid(file, settings, nodeCount);
   return settings.input === "timeseries" ? fromTimeSeries(orient(grid, nodeCount), settings) : fromMatrix(grid);

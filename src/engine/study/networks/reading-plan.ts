@@ -36,9 +36,7 @@ export async function planFiles(
   const problems: Problem[] = [];
   const shapes: Shape[] = [];
   for (const {path} of sources) {
-    await attempt(problems, () =>
-      inFile(path, async () => shapes.push(await readShape(files, path, settings, nodeCount)))
-    );
+    await attempt(problems, () => inFile(path, async () => shapes.push(await readShape(files, path, settings, atlas))));
     // Without an atlas two scans must agree, lest one odd scan put all the others in the wrong.
     const agreed = shapes.filter(({size}) => size === shapes.at(-1)!.size);
     if (agreed[0]?.size === (nodeCount ?? NaN) || (agreed.length > 1 && (!atlas || suits(agreed[0], atlas))))

@@ -79,8 +79,30 @@ function checkTriangle(vector: Float64Array, order: Order): void {
   );
 }
 
-/** How many nodes a vector has. Unless that is `known`, a constant diagonal tells whether it includes one. */
-export function vectorSize(vector: Float64Array, order: Order, known?: number, notices: Notice[] = []): number {
+/** What an atlas table says of a vector's nodes. */
+export interface KnownNodes {
+  nodes?: number;
+  /** Whether it has a row for the background besides, which the vector may have kept as one more node. */
+  background?: boolean;
+}
+
+/** A node more without a diagonal gives as many entries as a diagonal would, but correlations have a constant one. */
+function keepsBackground(vector: Float64Array, order: Order, n: number): boolean {
+  const sizes = vectorNodes(vector.length, order);
+  if (!sizes.includes(n + 1)) return false;
+  if (!sizes.includes(n)) return true;
+  const lacksDiagonal = (["lower", "upper"] as const).every((either) => diagonalShare(vector, n, either) === 1);
+  return lacksDiagonal && vector.some((value) => value < 0);
+}
+
+/** How many nodes a vector has. Unless that is known, a constant diagonal tells whether it includes one. */
+export function vectorSize(
+  vector: Float64Array,
+  order: Order,
+  {nodes, background}: KnownNodes,
+  notices: Notice[] = []
+): number {
+  const known = nodes && background && keepsBackground(vector, order, nodes) ? nodes + 1 : nodes;
   const [bare, withDiagonal] = vectorNodes(vector.length, order);
   limitNodes(withDiagonal ?? bare ?? refuseLength(vector.length, order, known));
   if (!known && withDiagonal) checkDiagonal(vector, withDiagonal, order);
@@ -92,12 +114,12 @@ export function vectorSize(vector: Float64Array, order: Order, known?: number, n
   if (
     known &&
     known === withDiagonal &&
-    vector.some((value) => value < 0) &&
+    (background || vector.some((value) => value < 0)) &&
     diagonalShare(vector, known, order) === 1
   ) {
     notices.push({
       level: "warning",
-      text: `The vectors' diagonal is not constant. If they have none, they are of ${bare} nodes, and the atlas table lacks one.`
+      text: `The vectors' diagonal is not constant. If they have none, they are of ${bare} nodes, and ${background ? "keep the background as one" : "the atlas table lacks one"}.`
     });
   }
   notices.push(unsure ? {level: "warning", text: text + doubt} : {level: "info", text});

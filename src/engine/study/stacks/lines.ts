@@ -85,18 +85,8 @@ export async function indexVectors(text: Text, {order}: ReadingSettings, expecte
   return {spans, line, ids: numbered ? undefined : ids};
 }
 
-/** The atlas table's nodes, and its background too if only that gives vectors of this length. */
-export function knownNodes(
-  length: number,
-  order: Order | undefined,
-  {nodes, background}: Expected
-): number | undefined {
-  const sizes = vectorNodes(length, order);
-  return nodes && background && !sizes.includes(nodes) && sizes.includes(nodes + 1) ? nodes + 1 : nodes;
-}
-
-export function fitsNodes(length: number, order: Order | undefined, expected: Expected): boolean {
-  return vectorNodes(length, order).some((n) => n === (knownNodes(length, order, expected) ?? n));
+export function fitsNodes(length: number, order: Order | undefined, {nodes, background}: Expected): boolean {
+  return vectorNodes(length, order).some((n) => !nodes || n === nodes || (background && n === nodes + 1));
 }
 
 /** A table whose header shows which columns are edges, by naming their nodes or by numbering them. It may have any others. */

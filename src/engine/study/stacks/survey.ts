@@ -15,7 +15,7 @@ import {refuseLength, requireOrder, vectorSize} from "../networks/vectors.js";
 import type {Candidate} from "../people/roster.js";
 import type {Study} from "../settings.js";
 import {findIds} from "./ids.js";
-import {type Text, fitsNodes, indexVectors, knownNodes, readVector} from "./lines.js";
+import {type Text, fitsNodes, indexVectors, readVector} from "./lines.js";
 import {sessionScans} from "./sessions.js";
 import {type Stack, edgesAlong, openStack} from "./stack.js";
 
@@ -76,7 +76,7 @@ async function surveyText(
   // With an atlas the numbers are not needed, and a fault in them is better told with its person's id.
   const first = expected.nodes ? ((await attempt([], read)) ?? new Float64Array(line.length)) : await read();
   const shape = {
-    size: vectorSize(first, requireOrder(settings.order), knownNodes(line.length, settings.order, expected), notices)
+    size: vectorSize(first, requireOrder(settings.order), expected, notices)
   };
   return {scans, shape, layout: {line, vectors: shape}};
 }
@@ -154,12 +154,7 @@ async function vectorLayout(
   const labels = await vectorLabels(choice, length, settings);
   const {values} = await choice.read(axis, 0);
   const shape = {
-    size: vectorSize(
-      values,
-      requireOrder(settings.order),
-      labels?.length ?? knownNodes(length, settings.order, expected),
-      notices
-    ),
+    size: vectorSize(values, requireOrder(settings.order), labels ? {nodes: labels.length} : expected, notices),
     labels
   };
   return {shape, layout: {vectors: shape}};
