@@ -39,7 +39,7 @@ test.skipIf(!hasShared)(
   async () => {
     const study = shared("cohorts", "nbs");
     const page = await firefox.open(await builtApp(), "index.html", {
-      ready: () => document.querySelector("#example:enabled")
+      ready: () => document.querySelector("#example:enabled") !== null
     });
     await choose(page, study, /^expected|study.yaml/);
     expect(await page.$eval("textarea", ({value}) => value)).toMatch(/^participants: participants.tsv$/m);

@@ -96,7 +96,7 @@ test("a predictor has slopes, and no edge test", async () => {
   expect(await textOf(overview, "[data-contrast] > p")).toContain("In Visual × Motor, connectivity falls with age");
   const cells = await openWhole(site, "cells.html?test=edges");
   expect(await textOf(cells, "h1")).toBe("Which systems vary with age?");
-  expect(await textOf(cells, "#cell-summary")).toMatch(/slope is −0\.00[345]\d+ for each unit of age/);
+  expect(await textOf(cells, "#cell-summary")).toMatch(/test of the slope on age.*The slope on age is −0\.00[345]\d+ /);
   expectSameNumbers(
     (await pointsOf(panelOf(cells, "cell-values"), "scans")).map(({x}) => x),
     rowsIn(site, "subjects").map(({predictor}) => predictor)
@@ -110,7 +110,7 @@ test("paired scans are compared within people, and finding nothing is not called
     "No cell was found to differ between after and before within people"
   );
   expect(await textOf(overview, "[data-contrast] > p")).toContain("This does not show that the groups are the same");
-  expect(await textOf(overview, ".tiles")).toContain("28 of 14 people");
+  expect(await textOf(overview, ".tiles")).toContain("People 14 with repeated scans Scans 28");
   expect(await figureOf(overview, "rejected-cells").count()).toBe(0);
   const cells = await openWhole(site, "cells.html");
   expect(await figureOf(cells, "cell-values").locator(".pairs path").count()).toBe(14);

@@ -92,6 +92,7 @@ function results(name, order) {
   const subjects = order.map((k) => ({
     id: name(k),
     pair: name(`pair ${k % 2}`),
+    family: name(`family ${k % 2}`),
     duplicate_of: k === 3 ? name(0) : null,
     trust: k
   }));
@@ -106,10 +107,10 @@ test("neither labels nor the order of rows depend on the ids or on their order",
   );
   expect({...other, key: ""}).toEqual({...one, key: ""});
   expect(one.tables.subjects).toEqual([
-    {id: "Scan AA", pair: "Person AA", duplicate_of: null, trust: 1},
-    {id: "Scan AB", pair: "Person AA", duplicate_of: "Scan AC", trust: 3},
-    {id: "Scan AC", pair: "Person AB", duplicate_of: null, trust: 0},
-    {id: "Scan AD", pair: "Person AB", duplicate_of: null, trust: 2}
+    {id: "Scan AA", pair: "Person AA", family: "Family AA", duplicate_of: null, trust: 1},
+    {id: "Scan AB", pair: "Person AA", family: "Family AA", duplicate_of: "Scan AC", trust: 3},
+    {id: "Scan AC", pair: "Person AB", family: "Family AB", duplicate_of: null, trust: 0},
+    {id: "Scan AD", pair: "Person AB", family: "Family AB", duplicate_of: null, trust: 2}
   ]);
   expect(one.manifest.notices).toEqual([
     {level: "info", text: "Some.", people: ["Scan AA", "Scan AB", "Scan AC", "Scan AD"]}

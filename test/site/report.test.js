@@ -114,7 +114,7 @@ describe.each([
     const page = await browser.open(report, "methods.html");
     const {bytes} = await downloadOf(page, page.getByRole("button", {name: "Save Methods"}));
     expect(String(bytes)).toBe(await page.textContent("[data-passage='methods.txt']"));
-    expect(String(bytes)).toMatch(/12 networks of 12 nodes.*rank-3.*robust weights.*20 shuffles/);
+    expect(String(bytes)).toMatch(/12 networks.*12 nodes.*robust weights.*rank-3.*20 shuffles/s);
     expect(await page.textContent("[data-passage='references.bib']")).toContain("@article{levin2022,");
     expect(await page.evaluate(async () => (await document.fonts.load("italic 1em KaTeX_Math")).length)).toBe(1);
     await page.close();
@@ -214,12 +214,15 @@ describe.skipIf(!hasShared)("on ucla", () => {
     await page.close();
   });
 
-  test("the single file is under 9 MB, and holds no id, file name or unused column", async () => {
+  test("the single file is under 9 MB, and holds no id or file name, and of an unused column only Table 1", async () => {
     const html = readFileSync(await builtReport(shared("cohorts/ucla"), "--single-file"), "utf8");
     expect(Buffer.byteLength(html)).toBeLessThan(9e6);
     const people = tsvParse(readFileSync(shared("cohorts/ucla/participants.tsv"), "utf8"));
-    const words = [...people.map(({participant_id}) => participant_id), "Female", "participants.tsv", shared()];
-    const bytes = Buffer.concat([...(await readSingleFile(html)).values()]);
+    const words = [...people.map(({participant_id}) => participant_id), "participants.tsv", shared()];
+    const files = await readSingleFile(html);
+    const bytes = Buffer.concat([...files.values()]);
+    const tellingSex = [...files].flatMap(([path, own]) => (Buffer.from(own).includes("Female") ? path : []));
+    expect(tellingSex).toEqual([expect.stringMatching(/balance\.\w+\.arrow$/)]);
     expect(["ASD", ...words].filter((word) => bytes.includes(word))).toEqual(["ASD"]);
   });
 });

@@ -105,13 +105,14 @@ export function standingDetail(whole: Whole | undefined, found: readonly Cell[],
   const [beyond, short, undecided] = [count("beyond"), count("short"), count("undecided")];
   if (undecided > 0)
     return `${plural(undecided, "rejected cell stands", "rejected cells stand")} out once each scan's mean edge is subtracted, but ${NO_RATIO}.`;
+  const every = beyond + short > 1 ? "each of them" : "that cell";
   const ways = [
-    beyond > 0 && `goes beyond the global one in ${plural(beyond, "such cell")}`,
+    beyond > 0 && `goes beyond the global one in ${short > 0 ? plural(beyond, "such cell") : every}`,
     short > 0 &&
-      `falls short of ${beyond > 0 ? "it" : "the global one"}, or runs against it, in ${beyond > 0 ? short : plural(short, "such cell")}`
+      `falls short of ${beyond > 0 ? "it" : "the global one"}, or runs against it, in ${beyond > 0 ? short : every}`
   ].filter(Boolean);
   return paragraph(
-    "A cell stands out only if it is rejected both less each scan's mean edge and divided by it.",
+    "A cell stands out only if it is still rejected when each scan's mean edge is subtracted, and also when it is divided out.",
     ways.length > 0 && `The effect ${ways.join(", and ")}.`
   );
 }

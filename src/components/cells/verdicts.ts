@@ -14,7 +14,7 @@ import {weightsPhrase} from "../study.js";
 import {type TableColumn, table} from "../table.js";
 import {type Theme, weightingLabels} from "../theme.js";
 import {type Cell, type Correction, adjustedFloor, adjustedP, cellName, correctionNames, ruleName} from "./cell.js";
-import {contrastLabel} from "./phrases.js";
+import {contrastLabel, contrastPhrase} from "./phrases.js";
 import {type Robustness, type Tally, type Variant, robustness, tally} from "./robustness.js";
 import {pAxis} from "./sorted.js";
 import {type Whole, standingLabels, standingOf} from "./standing.js";
@@ -51,7 +51,7 @@ export function verdictsOf(
 export function verdictsLabel({test, contrast, weighting, rank}: Choices, manifest: Pick<Manifest, "rank">): string {
   return test === "edges"
     ? `Edge test of ${contrastLabel(contrast)} at rank ${rank}, with ${weightsPhrase(weighting)}`
-    : `Subject test of ${contrastLabel(contrast)}, with ${weightsPhrase(weighting, manifest.rank)}`;
+    : `Subject test of ${contrastPhrase(contrast).replace(/^the test of /, "")}, with ${weightsPhrase(weighting, manifest.rank)}`;
 }
 
 const CORRECTIONS: Correction[] = ["bh", "by"];

@@ -5,7 +5,7 @@ import type {Manifest} from "../../engine/tables/manifest.js";
 import type {Weighting} from "../../engine/tables/schema.js";
 import {type Control, choice} from "../controls.js";
 import {type Loaded, rowsOf} from "../data.js";
-import {spectrumOf} from "../networks/estimates.js";
+import {spectrumOf} from "../networks/stored.js";
 import type {Weighted} from "../study.js";
 
 export interface Choices {

@@ -3,7 +3,6 @@ import {POOLED} from "../../engine/tables/schema.js";
 import {connectionFigures} from "../connections/manuscript.js";
 import {rowsOf} from "../data.js";
 import {loadOpeningTables, loadTables} from "../load.js";
-import {mainFigures} from "../main-figures.js";
 import type {Account} from "../methods/account.js";
 import {manuscript} from "../methods/manuscript.js";
 import type {ReferenceKey} from "../methods/references.js";
@@ -12,6 +11,7 @@ import type {Result} from "../overview/results.js";
 import {tableOne} from "../participants/table-one.js";
 import type {Materials} from "./archive.js";
 import {findingFigures} from "./figures.js";
+import {methodFigures} from "./method-figures.js";
 import {resultsText} from "./results.js";
 import {resultTables} from "./tables.js";
 
@@ -59,7 +59,7 @@ export async function loadMaterials(manifest: Manifest, texts: Texts): Promise<M
     figures: [
       ...shown.flatMap((result) => findingFigures(findings, result, tables.site_effects)),
       ...shown.filter(hasLevels).flatMap(({contrast}) => connectionFigures(manifest, placed, contrast)),
-      ...mainFigures(manifest, tables)
+      ...methodFigures(manifest, tables)
     ],
     tables: [participants, ...resultTables(findings, tables)].filter(({rows}) => rows.length > 0)
   };

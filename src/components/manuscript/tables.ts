@@ -103,7 +103,7 @@ function cellTable({manifest}: Findings, {contrast, tests, whole}: Result): Prin
     ],
     signed && "Intervals are not adjusted for the number of cells.",
     whole?.differs &&
-      "A cell stands out from the effect in the whole network's mean edge if it is rejected, in the same direction, both less each scan's mean edge and divided by it.",
+      "A cell stands out from the effect in the whole network's mean edge if it is rejected, in the same direction, when each scan's mean edge is subtracted and when it is divided out.",
     mainEffectSentence(contrast)
   );
 }

@@ -1,8 +1,5 @@
-import {sort} from "npm:d3";
 import {packedIndex} from "../../engine/linalg/packed.js";
-import {type Spectrum, truncate} from "../../engine/stats/embedding.js";
 import {type Row, type Weighting, weightings} from "../../engine/tables/schema.js";
-import {type Loaded, rowsOf} from "../data.js";
 import {formatNumber} from "../format.js";
 
 /** Each population's network, as a packed matrix. */
@@ -15,18 +12,6 @@ export interface Estimates {
 }
 
 export const averageNames: Record<Weighting, string> = {uniform: "mean", residual: "weighted", robust: "robust"};
-
-/** A table may be left out by a caller who will not ask for what it holds. */
-export function estimatesOf(tables: {networks?: Loaded<"networks">; eigenvectors?: Loaded<"eigenvectors">}): Estimates {
-  const stored = (population: string, estimator: string) =>
-    rowsOf<"networks">(tables.networks!, {population, estimator})[0].values;
-  return {
-    average: (population, weighting) => stored(population, averageNames[weighting]),
-    denoised: (population) => stored(population, "denoised"),
-    truncation: (population, weighting, rank) =>
-      truncate(spectrumOf(tables.eigenvectors!, population, weighting, rank), rank)
-  };
-}
 
 /** A population's network by one of the estimators of `held_out`, such as "robust-lowrank". */
 export function estimateBy(
@@ -43,18 +28,6 @@ export function estimateBy(
 }
 
 export const isTruncation = (estimator: string): boolean => estimator.endsWith("-lowrank");
-
-/** The eigenpairs of a population's average, under the weights of this rank. */
-export function spectrumOf(
-  table: Loaded<"eigenvectors">,
-  population: string,
-  weighting: Weighting,
-  rank: number
-): Spectrum {
-  const rows = rowsOf<"eigenvectors">(table, {population, weighting, rank: weighting === "residual" ? rank : null});
-  const pairs = sort(rows, ({dimension}) => dimension);
-  return {values: pairs.map(({eigenvalue}) => eigenvalue), vectors: pairs.map(({vector}) => vector)};
-}
 
 export function subtract(a: ArrayLike<number>, b: ArrayLike<number>): Float64Array {
   const difference = new Float64Array(a.length);

@@ -135,7 +135,7 @@ function notesOn(
   );
   if (contrasts.length && adjusted)
     notes.push(`The analysis adjusts for ${adjusted}${others && `, but not for ${others}`}.`);
-  else if (contrasts.length && others) notes.push(`The analysis does not adjust for ${others}.`);
+  else if (contrasts.length && others) notes.push(`The analysis leaves ${others} unadjusted.`);
   if (balance.some(({level}) => level === RARE_LEVELS))
     notes.push("Values that fewer than 3 people have are not named.");
   return notes;

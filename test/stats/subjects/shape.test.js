@@ -19,6 +19,7 @@ const skewed = (...input) => mean(shapes(...input), ({skew}) => +(skew !== undef
 
 test("skew is told of where a group is small, and only there", () => {
   expect(skewed(groups(50, 10, 2), logNormal(28, 0.5))).toBeGreaterThanOrEqual(0.9);
+  expect(skewed(groups(50, 10, 2), logNormal(28, 0.25))).toBeGreaterThanOrEqual(0.9);
   expect(skewed(groups(30, 30), logNormal(28, 0.5))).toBeLessThanOrEqual(0.1);
   expect(skewed(groups(50, 10, 2), gaussian(28))).toBeLessThanOrEqual(0.1);
 });

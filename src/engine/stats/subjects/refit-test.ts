@@ -65,5 +65,14 @@ function guarded(
  */
 function guard({tested, clusters}: Model, {statistic, df, evenDf}: Effect, typical: number): number {
   const kept = Math.min(df / evenDf, typical);
-  return clusters || kept < 0.9 ? Math.min(0.01, fisherP(statistic / tested, tested, kept * evenDf)) : 0;
+  if (!clusters && !(kept < 0.9)) return 0;
+  // A stratum informs one direction of the terms' covariance, so a Wishart matrix of fewer df varies as much as it does.
+  const wishart = clusters ? 1 : (tested + 1) / (2 * tested);
+  return Math.min(0.01, hotellingP(statistic, tested, wishart * kept * evenDf));
+}
+
+/** Wald's statistic on an estimated covariance is Hotelling's T², whose tail is thicker than F's. For one term it is t². */
+function hotellingP(statistic: number, terms: number, df: number): number {
+  const left = Math.max(df - terms + 1, Math.min(df, 1));
+  return fisherP((statistic * left) / (df * terms), terms, left);
 }

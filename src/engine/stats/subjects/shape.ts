@@ -29,8 +29,8 @@ interface Fit {
   variances: number[];
 }
 
-// With 10 people against 50 who vary half as much, this is a skewness of 0.7 in the values.
-const SKEWED_ESTIMATE = 0.2;
+// With 10 people against 50 who vary half as much, this is a skewness of 0.5 in the values.
+const SKEWED_ESTIMATE = 0.13;
 
 const MUCH_VARIANCE = 0.4;
 
