@@ -194,7 +194,7 @@ const parts = {
       const planted = networks.map((network, k) =>
         groups[k] === people[0].group ? network : network.map((value, e) => value + effect[e])
       );
-      return {networks: planted, systems, design: {groups}, effect};
+      return {networks: planted, systems, design: {groups, reference: people[0].group}, effect};
     };
     const d = (size) => (_, deviation) => size * deviation;
     const row = (label, draw) => rates(label, RUNS / 4, 499, draw);
@@ -233,7 +233,7 @@ const parts = {
       ]
     };
     for (const [level, [choose, size, isPlanted]] of Object.entries(targets)) {
-      const found = range(RUNS / 4).map((run) => {
+      const found = range(RUNS / 2).map((run) => {
         const study = plant(choose, size)(seededRandom(run, level));
         return +test(study, run, 499)[level].some((row) => row.p_fwer <= 0.05 && isPlanted(row, study.effect));
       });

@@ -8,6 +8,9 @@ import {tsvField, tsvParts} from "../engine/tables/tsv.js";
 /** A file's path, and its contents in parts, since the whole can be longer than a string may be. */
 type ResultFile = [path: string, parts: Iterable<string | Uint8Array>];
 
+/** How many numbers may be held as text at once. */
+const MOST_TEXTS = 1e6;
+
 /** Each table as NAME.arrow and NAME.tsv, and the manifest. People get `networks` as a folder of square matrices instead. */
 export function* resultFiles({manifest, tables, nodeNames}: Results): Generator<ResultFile> {
   for (const [name, rows] of Object.entries(tables) as [TableName, RowOf<TableSchema>[]][]) {
@@ -29,7 +32,9 @@ function* matrixFiles(rows: Row<"networks">[], nodeNames: string[]): Generator<R
 }
 
 function* matrixLines(values: ArrayLike<number>, labels: string[]): Generator<string> {
+  // Printing a number is most of the work, and each is needed twice.
+  const entries = values.length <= MOST_TEXTS ? Array.from(values, String) : values;
   yield `node\t${labels.join("\t")}\n`;
   for (const [i, label] of labels.entries())
-    yield `${label}\t${labels.map((_, j) => values[packedIndex(i, j)]).join("\t")}\n`;
+    yield `${label}\t${labels.map((_, j) => entries[packedIndex(i, j)]).join("\t")}\n`;
 }

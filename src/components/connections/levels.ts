@@ -96,7 +96,7 @@ export function powerSentence(finding: Finding, contrast: Contrast): string {
         : `one typical ${NOUNS[level]}`;
   const noun = effectNoun(contrast);
   const size = `${formatNumber(detectable, 2)} (${formatNumber(detectable_standardized, 2)} ${standardUnit(contrast)})`;
-  return `${noun === "interaction" ? "An" : "A"} ${noun} of ${size} in ${where} would have had an 80% chance of being found.`;
+  return `${noun === "interaction" ? "An" : "A"} ${noun} of ${size} in ${where} would have had about an 80% chance of being found.`;
 }
 
 /** What a level's one sentence leaves out: the other corrections, what was not tested, and why resamples were few. */

@@ -77,7 +77,7 @@ function levelTable({manifest, results}: Findings): PrintedTable {
       ["In SD", ({detectable_standardized}) => formatNumber(detectable_standardized, 2)]
     ],
     `Cells are found at a false discovery rate of ${FINDINGS_RULE.level}, the mean edge at p ≤ ${ALPHA}, and the rest at a family-wise error of ${ALPHA}.`,
-    "The detectable effect is the smallest that a typical test of the level had an 80% chance of finding.",
+    "The detectable effect is the smallest that a typical test of the level had about an 80% chance of finding.",
     "No correction is made across levels."
   );
 }
