@@ -2,7 +2,7 @@
 // node scripts/build.js && npx tsx bench/connections.js
 import {cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {availableParallelism, cpus, tmpdir} from "node:os";
-import {join} from "node:path";
+import {basename, join} from "node:path";
 import {tsvParse} from "d3-dsv";
 import {unpack} from "../src/engine/linalg/packed.js";
 import {shared} from "../test/support/shared.js";
@@ -47,7 +47,7 @@ async function mrtrix(name) {
   const networks = await completeNetworks(shared("cohorts", name));
   const list = write(
     "list.txt",
-    networks.map((network, scan) => [write(`${scan}.txt`, unpack(network))])
+    networks.map((network, scan) => [basename(write(`${scan}.txt`, unpack(network)))])
   );
   const design = write(
     "design.txt",

@@ -1,5 +1,5 @@
 // netcohort as whole processes, from files to tables: npm run bench [-- PART…]. docs/performance.md describes the parts.
-import {existsSync, mkdtempSync, rmSync} from "node:fs";
+import {appendFileSync, cpSync, existsSync, mkdtempSync, rmSync} from "node:fs";
 import {availableParallelism, cpus, tmpdir} from "node:os";
 import {join} from "node:path";
 import {setTimeout} from "node:timers/promises";
@@ -123,10 +123,14 @@ const small = {
   },
 
   async ucla() {
+    const lighter = join(folder, "lighter");
+    cpSync(needed(ucla), lighter, {recursive: true});
+    appendFileSync(join(lighter, "study.yaml"), "\nomit: [connections]\n");
     for (const command of ["analyze", "build"]) {
       await compare(`\`${command}\`, ucla`, {
         ...(released && {Released: theirs(command, needed(ucla))}),
-        netcohort: ours(command, needed(ucla))
+        netcohort: ours(command, ucla),
+        "With `omit: [connections]`": ours(command, lighter)
       });
     }
   },

@@ -25,6 +25,13 @@ let powers: usize = 0;
 let buckets: usize = 0;
 let bucketEnds: usize = 0;
 let sorted: usize = 0;
+/** The entries in buckets from `firstSorted` on. The weaker ones are seldom needed, and are sorted only then. */
+let strong: usize = 0;
+let firstSorted = 0;
+/** The weakest bucket whose entries the last sweep needed. It guides the next one's work, and changes no result. */
+let lowestNeeded = 0;
+/** Where each bucket's next entry goes. */
+let bucketPlaces: usize = 0;
 let components: usize = 0;
 /** The roots of the components that have an edge. */
 let roots: usize = 0;
@@ -94,7 +101,9 @@ export function prepareSweep(
   powers = heap.alloc((entryCount + 1) << 3);
   buckets = heap.alloc(entryCount << 2);
   bucketEnds = heap.alloc((steps + 1) << 3);
+  bucketPlaces = heap.alloc((steps + 1) << 3);
   sorted = heap.alloc(entryCount << 2);
+  strong = heap.alloc((entryCount + 1) << 2);
   components = heap.alloc(nodes * offsetof<Component>());
   roots = heap.alloc(nodes << 2);
   for (let bin = 0, step = 0; bin < BINS; ++bin) {
@@ -113,7 +122,8 @@ export function prepareSweep(
  * `scores` (f64) may be 0; otherwise each entry's own TFNBS score is added to it.
  */
 export function sweep(t: usize, maxima: usize, scores: usize): void {
-  sortBySize(t);
+  sortStrong(t, scores ? 0 : max(0, lowestNeeded - 4));
+  lowestNeeded = 2 * stepCount;
   for (let sign = 0; sign < 2; ++sign) {
     for (let node = 0; node < nodeCount; ++node) {
       const component = componentOf(node);
@@ -127,8 +137,13 @@ export function sweep(t: usize, maxima: usize, scores: usize): void {
       const start = get(bucketEnds, bucket - 1);
       const end = get(bucketEnds, bucket);
       // Once one component spans the nodes, the many weak edges need only be counted.
-      if (step < lowestSlotted && rootCount == 1 && rootAt(0).nodes == nodeCount) rootAt(0).edges += end - start;
-      else addEdges(t, start, end);
+      if (step < lowestSlotted && rootCount == 1 && rootAt(0).nodes == nodeCount) {
+        rootAt(0).edges += end - start;
+      } else {
+        if (bucket < firstSorted) sortWeak();
+        lowestNeeded = min(lowestNeeded, bucket);
+        addEdges(t, start, end);
+      }
       measure(step, maxima);
       if (scores) scoreEdges(step, sign, scores);
     }
@@ -136,14 +151,16 @@ export function sweep(t: usize, maxima: usize, scores: usize): void {
   }
 }
 
-function sortBySize(t: usize): void {
+/** Counts every bucket, and sorts those from `first` on. */
+function sortStrong(t: usize, first: i32): void {
   // Locals stay in registers, where globals would be read again after every store.
   const count = entryCount;
   const table = firstSteps;
   const limits = bounds;
   const keys = buckets;
   const ends = bucketEnds;
-  const order = sorted;
+  const list = strong;
+  let listed = 0;
   memory.fill(ends, 0, (stepCount + 1) << 3);
   for (let entry = 0; entry < count; ++entry) {
     const bits = get(t, entry);
@@ -153,18 +170,27 @@ function sortBySize(t: usize): void {
     const bucket = 2 * step + (bits >>> 31);
     set(keys, entry, bucket);
     set(ends, bucket, get(ends, bucket) + 1);
+    set(list, listed, entry);
+    listed += i32(bucket >= first);
   }
   for (let bucket = 0, start = 0; bucket < 2 * (stepCount + 1); ++bucket) {
-    const size = get(ends, bucket);
-    set(ends, bucket, start);
-    start += size;
+    set(bucketPlaces, bucket, start);
+    set(ends, bucket, (start += get(ends, bucket)));
   }
-  for (let entry = 0; entry < count; ++entry) {
-    const bucket = get(keys, entry);
-    const place = get(ends, bucket);
-    set(order, place, entry);
-    set(ends, bucket, place + 1);
-  }
+  for (let k = 0; k < listed; ++k) place(get(list, k));
+  firstSorted = first;
+}
+
+function sortWeak(): void {
+  for (let entry = 0; entry < entryCount; ++entry) if (get(buckets, entry) < firstSorted) place(entry);
+  firstSorted = 0;
+}
+
+function place(entry: i32): void {
+  const bucket = get(buckets, entry);
+  const at = get(bucketPlaces, bucket);
+  set(sorted, at, entry);
+  set(bucketPlaces, bucket, at + 1);
 }
 
 function addEdges(t: usize, start: i32, end: i32): void {
