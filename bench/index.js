@@ -164,6 +164,7 @@ const large = {
   async people() {
     await compareOnce("Every table, 100 nodes", {
       "10,000 people": ours("analyze", await synthetic(10_000, 100)),
+      "20,000 people": ours("analyze", await synthetic(20_000, 100)),
       "50,000 people": ours("analyze", await synthetic(50_000, 100))
     });
   }

@@ -1,5 +1,6 @@
 import {analyzeStudy} from "../host/node/index.js";
-import {checkReplaceable, replaceFolder} from "../host/node/output/replace.js";
+import {replaceFolder} from "../host/node/output/replace.js";
+import type {AnalysisOptions} from "../engine/analysis/interface.js";
 import type {TableName} from "../engine/tables/schema.js";
 import {printNotices, say} from "../host/node/messages.js";
 import type {ComputeOptions} from "./options.js";
@@ -9,11 +10,15 @@ export async function analyze(
   study: string,
   {out, ...options}: ComputeOptions & {out: string; only?: TableName[]}
 ): Promise<void> {
-  checkReplaceable(out);
-  const results = await analyzeStudy(study, {...options, blocking: true, progress: showProgress()});
-  const {writeResults} = await import("../host/node/output/tables.js");
-  await replaceFolder(out, (folder) => writeResults(folder, results));
-  printNotices(results.manifest.notices);
-  const {scans, nodes, rank} = results.manifest;
+  const manifest = await replaceFolder(out, async (folder) => {
+    // Arrow takes long to load, so the threads start first.
+    const writers = () => import("../host/node/output/tables.js");
+    const take: AnalysisOptions["take"] = async (name, rows) => (await writers()).writeEarly(folder, name, rows);
+    const results = await analyzeStudy(study, {...options, take, blocking: true, progress: showProgress()});
+    (await writers()).writeResults(folder, results);
+    return results.manifest;
+  });
+  printNotices(manifest.notices);
+  const {scans, nodes, rank} = manifest;
   say(`Analysed ${scans} scans of ${nodes} nodes at rank ${rank}. The tables are in ${out}`);
 }

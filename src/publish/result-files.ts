@@ -6,19 +6,21 @@ import {POOLED, type Row, type RowOf, type TableName, type TableSchema, schemas}
 import {tsvField, tsvParts} from "../engine/tables/tsv.js";
 
 /** A file's path, and its contents in parts, since the whole can be longer than a string may be. */
-type ResultFile = [path: string, parts: Iterable<string | Uint8Array>];
+export type ResultFile = [path: string, parts: Iterable<string | Uint8Array>];
 
 /** How many numbers may be held as text at once. */
 const MOST_TEXTS = 1e6;
 
 /** Each table as NAME.arrow and NAME.tsv, and the manifest. People get `networks` as a folder of square matrices instead. */
 export function* resultFiles({manifest, tables, nodeNames}: Results): Generator<ResultFile> {
-  for (const [name, rows] of Object.entries(tables) as [TableName, RowOf<TableSchema>[]][]) {
-    yield [`${name}.arrow`, [toArrow<TableSchema>(schemas[name], rows)]];
-    if (name !== "networks") yield [`${name}.tsv`, tsvParts<TableSchema>(schemas[name], rows)];
-  }
+  for (const [name, rows] of Object.entries(tables)) yield* filesOfTable(name as TableName, rows);
   if (tables.networks) yield* matrixFiles(tables.networks, nodeNames);
   yield ["manifest.json", [`${JSON.stringify(manifest, null, 2)}\n`]];
+}
+
+export function* filesOfTable(name: TableName, rows: RowOf<TableSchema>[]): Generator<ResultFile> {
+  yield [`${name}.arrow`, [toArrow<TableSchema>(schemas[name], rows)]];
+  if (name !== "networks") yield [`${name}.tsv`, tsvParts<TableSchema>(schemas[name], rows)];
 }
 
 function* matrixFiles(rows: Row<"networks">[], nodeNames: string[]): Generator<ResultFile> {

@@ -59,3 +59,17 @@ test.each([
   const [longest] = forecast(cohort, tableNames, true, 2).sort((a, b) => b.seconds - a.seconds);
   expect(longest.hint.key).toBe(key);
 });
+
+test("time that another stage takes in the midst of one says nothing of its pace", () => {
+  let [time, left] = [0, undefined];
+  const timetable = new Timetable(
+    (...report) => (left = report[3].secondsLeft),
+    () => time
+  );
+  timetable.plan([{name: "a", seconds: 30}]);
+  timetable.report("Shuffling", 0, 400);
+  timetable.report("Averaging", 0, 10);
+  time = 20;
+  timetable.report("Shuffling", 1, 400);
+  expect(left).toBe(10);
+});

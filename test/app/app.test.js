@@ -7,6 +7,9 @@ import {unzipSync} from "fflate";
 import {afterAll, beforeAll, expect, test} from "vitest";
 import {readSingleFile} from "../../src/host/node/output/read-report.js";
 import {awkward, edit, secrets, writeStudy} from "../site/studies.js";
+import {layouts} from "../study/support/layouts.js";
+import {sources} from "../study/support/sources.js";
+import {folderOf, network} from "../study/support/studies.js";
 import {builtApp, downloadOf, launchBrowser, netcohort, serve, succeed, temporaryFolder} from "../support/browser.js";
 import {hasShared, shared} from "../support/shared.js";
 
@@ -78,6 +81,29 @@ test("from disk, a study's folder becomes a report that verifies, with its key a
   expect(await page.evaluate(stored)).toBe(0);
   await page.close();
   await (await browser.open(file, "cells.html")).close();
+});
+
+test("a folder can be dropped, and formats that need WebAssembly or a library are read under the policy", async () => {
+  const folder = temporaryFolder();
+  const forms = ["MATLAB v7.3", "MATLAB v7", "xlsx", "npz", "GIFTI", "gzipped text"];
+  forms.forEach((form, k) => writeFileSync(join(folder, `${k}.dat`), layouts[form]([network(5, k)]).files["s1.dat"]));
+  writeFileSync(join(folder, "study.yaml"), 'networks: "{id}.dat"\n');
+  const page = await browser.open(app);
+  await page.locator("#example:enabled").waitFor();
+  const protocol = await page.context().newCDPSession(page);
+  const data = {items: [], files: [folder], dragOperationsMask: 1};
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await protocol.send("Input.dispatchDragEvent", {type, x: 300, y: 300, data});
+  expect(await verdict(page)).toContain("can be analysed");
+  expect(await makeReport(page)).toContain("6 scans, with 5 nodes");
+
+  for (const file of ["stack-lzf.h5", "stack-xz.rds"]) {
+    const {files, settings} = sources.find((one) => one.file === file);
+    const other = await browser.open(app);
+    expect(await choose(other, folderOf(files, settings)), file).toContain("can be analysed");
+    await other.close();
+  }
+  await page.close();
 });
 
 test("its policy keeps the page and its workers from the network", async () => {

@@ -6,7 +6,18 @@ import {csvParse} from "d3-dsv";
 import {strFromU8, unzipSync} from "fflate";
 import {expect, test} from "vitest";
 import {downloadOf, reportManifest} from "../support/browser.js";
-import {expectSameNumbers, figureOf, panelOf, pick, pointsOf, reportOf, rowsIn, textOf, useBrowser} from "./reader.js";
+import {
+  FIGURE_PAGES,
+  expectSameNumbers,
+  figureOf,
+  panelOf,
+  pick,
+  pointsOf,
+  reportOf,
+  rowsIn,
+  textOf,
+  useBrowser
+} from "./reader.js";
 
 const open = useBrowser();
 const cell = {system_a: "Visual", system_b: "Motor"};
@@ -87,4 +98,18 @@ test("one download holds figures at a column's width, their captions, the tables
   }
   expect(read("references.bib")).toMatch(/@article\{levin2022,[^@]*number = \{3\},[^@]*pages = \{1--48\}/);
   expect(read("manuscript.html").match(/<img /g)).toHaveLength(figures.length);
+});
+
+test("no page shows a coded group as a bare number", async () => {
+  const site = await reportOf("crossover");
+  for (const name of [...FIGURE_PAGES, "methods", "provenance"]) {
+    const text = await textOf(await open(site, `${name}.html`), "main");
+    expect(
+      text.match(
+        /(between|than|higher in|lower in|rage of) [12]\b(?![.%,]?\d| of| cell| to| scan)|\(\d+ [12] and|: \d+ [12] and/g
+      ),
+      name
+    ).toBeNull();
+    if (name === "provenance") expect(text).toContain("36 in group 2 and 37 in the autism group");
+  }
 });

@@ -2,6 +2,7 @@ import type {Notice} from "../../engine/notice.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {html} from "../dom.js";
 import {formatCount, formatList, plural} from "../format.js";
+import {populationPhrase} from "../study.js";
 
 type Fact = [label: string, value: string | Node];
 
@@ -29,7 +30,7 @@ export function provenanceSentence({scans, nodes, version, settings, notices}: M
 
 export function inputFacts(manifest: Manifest): HTMLElement {
   const {title, scans, groups, nodes, systems, systemsFrom, inputs, identified, synthetic} = manifest;
-  const sizes = groups.map(({name, scans}) => `${formatCount(scans)} ${name}`);
+  const sizes = groups.map(({name, scans}) => `${formatCount(scans)} in ${populationPhrase(name)}`);
   return facts("inputs", [
     ["Study", synthetic ? `${title} (synthetic data)` : title],
     ["Scans", groups.length > 0 ? `${formatCount(scans)}: ${formatList(sizes)}` : formatCount(scans)],

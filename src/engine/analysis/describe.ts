@@ -2,7 +2,7 @@ import {sum} from "d3-array";
 import {contrastOf} from "../stats/subjects/question.js";
 import {headcount} from "../stats/subjects/variables.js";
 import {type Manifest, type Settings, settingKeys} from "../tables/manifest.js";
-import {POOLED, type Tables} from "../tables/schema.js";
+import {POOLED} from "../tables/schema.js";
 import {designNotices} from "./check.js";
 import {type Analysis, members} from "./context.js";
 import {findFooting} from "./findings.js";
@@ -10,7 +10,7 @@ import {chooseRank} from "./rank.js";
 import {findSystems} from "./systems.js";
 import {warnings} from "./warnings.js";
 
-export async function describe(analysis: Analysis, tables: Partial<Tables>): Promise<Manifest> {
+export async function describe(analysis: Analysis, rowCounts: Record<string, number>): Promise<Manifest> {
   const {cohort, digests, ranks, version} = analysis;
   const {study, people, moderatorLevels} = cohort;
   const settings = Object.fromEntries(settingKeys.map((key) => [key, study[key]]));
@@ -40,6 +40,6 @@ export async function describe(analysis: Analysis, tables: Partial<Tables>): Pro
     weighting,
     contrasts: questions.map(contrastOf),
     notices: [...cohort.notices, ...designNotices(cohort, questions), ...(await warnings(analysis))],
-    tables: Object.fromEntries(Object.entries(tables).map(([name, rows]) => [name, rows.length]))
+    tables: rowCounts
   };
 }

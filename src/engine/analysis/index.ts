@@ -17,7 +17,8 @@ export async function analyzeStudy(host: Host, path: string, options: AnalysisOp
   return withPool(host, {...options, progress: timetable.report}, async (pool) => {
     // A study that is new will need its threads, which warm up while the rest of the code loads.
     if (!kept) pool.start();
-    return (await import("./run.js")).run({host, pool, timetable, wanted, windowBytes: options.windowBytes}, path);
+    const {windowBytes, take} = options;
+    return (await import("./run.js")).run({host, pool, timetable, wanted, windowBytes, take}, path);
   }).finally(() => timetable.close());
 }
 

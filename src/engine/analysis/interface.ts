@@ -8,6 +8,8 @@ export interface AnalysisOptions {
   only?: readonly TableName[];
   /** For a caller that wants only the tables: the manifest of an earlier run of them all will do. */
   anyManifest?: boolean;
+  /** Is offered each table as it is made. One that it takes is left out of the results, and so leaves memory. */
+  take?(name: TableName, rows: Tables[TableName]): Promise<boolean>;
   /** Threads; one for each core by default. Results do not depend on it. */
   jobs?: number;
   /** Makes the calling thread one of them, which is faster, for a process that has nothing else to do meanwhile. */

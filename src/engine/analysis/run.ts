@@ -17,7 +17,7 @@ import type {Timetable} from "./timetable.js";
 import type {AnalysisOptions, Results} from "./interface.js";
 
 /** What a run has to work with, and what it is to make. */
-interface Run extends Pick<AnalysisOptions, "windowBytes"> {
+interface Run extends Pick<AnalysisOptions, "windowBytes" | "take"> {
   host: Host;
   pool: Pool;
   timetable: Timetable;
@@ -25,19 +25,25 @@ interface Run extends Pick<AnalysisOptions, "windowBytes"> {
 }
 
 export async function run(given: Run, path: string): Promise<Results> {
-  const {timetable, wanted} = given;
+  const {timetable, wanted, take} = given;
   const analysis = await openAnalysis(given, path);
   const {cohort, readings, kept} = analysis;
   const found = new Map(wanted.map((name) => [name, kept.table(name)]));
   for (const [name, rows] of found) if (rows) timetable.finish(name, false);
 
   const tables: Partial<Tables> = {};
+  const counts: Record<string, number> = {};
+  const make = async (name: TableName) => {
+    const rows = found.get(name) ?? kept.keepTable(name, await makers[name](analysis));
+    counts[name] = rows.length;
+    if (!(await take?.(name, rows))) Object.assign(tables, {[name]: rows});
+  };
   for (const [name, rows] of found) {
-    Object.assign(tables, {[name]: rows ?? kept.keepTable(name, await makers[name](analysis))});
+    await make(name);
     timetable.finish(name, !rows);
   }
   const description = await kept.description(wanted, async () => ({
-    manifest: await describe(analysis, tables),
+    manifest: await describe(analysis, counts),
     digests: new Map(cohort.people.map(({id}, scan) => [id, readings[scan].digest])),
     nodeNames: cohort.nodes.map(({name}) => name)
   }));

@@ -21,7 +21,8 @@ export class Timetable {
   private legs: Leg[] = [];
   private readonly started: number;
   private legStarted: number;
-  private readonly stagesStarted = new Map<string, number>();
+  /** Where the present stage's pace is measured from. Time that another stage took in its midst says nothing of it. */
+  private mark = {stage: "", time: 0, done: 0};
   private readonly behind = {forecast: TRUST_SECONDS, taken: TRUST_SECONDS};
   private share?: number;
 
@@ -49,9 +50,9 @@ export class Timetable {
 
   readonly report: Progress = (stage, done, total) => {
     const now = this.now();
-    if (done === 0) this.stagesStarted.set(stage, now);
-    const inStage = now - (this.stagesStarted.get(stage) ?? now);
-    const stageLeft = inStage > STEADY_SECONDS ? (inStage * (total - done)) / done : 0;
+    if (done === 0 || stage !== this.mark.stage) this.mark = {stage, time: now, done};
+    const [inStage, steps] = [now - this.mark.time, done - this.mark.done];
+    const stageLeft = inStage > STEADY_SECONDS && steps > 0 ? (inStage * (total - done)) / steps : 0;
 
     const pace = this.behind.taken / this.behind.forecast;
     const left = this.legs.map(({seconds}) => seconds * pace);

@@ -5,7 +5,7 @@ import {normalize} from "../../stats/weights.js";
 import type {Cohort} from "../../study/cohort.js";
 import type {Input, Pool} from "../pool.js";
 import type {ScanHandle} from "./loader.js";
-import {Shelf, shared, sharedBytes, sharedZeros, sharesMemory} from "./shelf.js";
+import {Shelf, shared, sharedZeros, sharesMemory} from "./shelf.js";
 
 const RESIDENT_BYTES = 2 ** 29;
 const WINDOW_BYTES = 2 ** 27;
@@ -147,12 +147,22 @@ export class ScanStore {
     const {scans, length, window} = this;
     const Type = scans.length * length * 8 > RESIDENT_BYTES ? Float32Array : Float64Array;
     if (this.resident && Type === Float64Array) return yield {start: 0, rows: await this.load(range(scans.length))};
-    const bytes = 3 * window.capacity * length * 8;
-    const width = Math.ceil(length / Math.ceil((scans.length * length * Type.BYTES_PER_ELEMENT) / bytes));
-    const band = new Type(sharedBytes(scans.length * width * Type.BYTES_PER_ELEMENT));
+    // A band borrows the memory of the window and the totals, with the rows of several scans in each slot.
+    const entries = (length * 8) / Type.BYTES_PER_ELEMENT;
+    const spare = Math.max(Math.min(this.totals.capacity, 2 * window.capacity), Math.ceil(scans.length / entries));
+    const slots = [...(this.resident ? [] : window.take(window.capacity)), ...this.totals.take(spare)];
+    const each = Math.ceil(scans.length / slots.length);
+    const width = Math.ceil(length / Math.ceil(length / Math.floor(entries / each)));
     for (let start = 0; start < length; start += width) {
       const end = Math.min(length, start + width);
-      const rows = scans.map((_, scan) => band.subarray(scan * width, scan * width + end - start));
+      const rows = scans.map((_, scan) => {
+        const {buffer, byteOffset} = slots[Math.floor(scan / each)];
+        return new Type(
+          buffer as ArrayBuffer,
+          byteOffset + (scan % each) * width * Type.BYTES_PER_ELEMENT,
+          end - start
+        );
+      });
       for (let first = 0; first < scans.length; first += window.capacity) {
         const parts = await this.pool.map(
           "loadPart",
