@@ -10,7 +10,7 @@ import {firmnessSentence, robustnessSentence} from "../../src/components/cells/v
 import {adjustedRand} from "../../src/components/communities/clustering.js";
 import {floorSentence, movedSentence} from "../../src/components/communities/sentences.js";
 import {formatP, formatPIs, formatPercent} from "../../src/components/format.js";
-import {distanceSentence, recommendation, weightingSentence} from "../../src/components/networks/sentences.js";
+import {distanceSentence, weightingSentence} from "../../src/components/networks/sentences.js";
 import {headline} from "../../src/components/overview/sentences.js";
 import {pScale} from "../../src/components/scale.js";
 import {formatSize, groupSentence, motionSentence} from "../../src/components/weights/sentences.js";
