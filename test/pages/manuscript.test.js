@@ -84,7 +84,7 @@ test("one download holds figures at a column's width, their captions, the tables
     expect(read("captions.txt")).toMatch(new RegExp(`^Figure ${k + 1}\\. .{40}`, "m"));
   });
 
-  expect(read("tables/table-1-participants.csv")).toContain("Autism (n = 19)");
+  expect(read("tables/table-1-participants.csv")).toMatch(/Autism \(n\s=\s19\)/);
   const contrast = reportManifest(site).contrasts[0].name;
   expectSameNumbers(
     csvParse(read("tables/table-3-cells.csv")).map(({t}) => +t),
