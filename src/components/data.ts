@@ -18,6 +18,9 @@ interface Column {
 /** A larger file waits until the reader nears what it is for. */
 const LIGHT_BYTES = 2e6;
 
+/** Figures are drawn one a frame, after their cells have run. */
+const QUIET_FRAMES = 10;
+
 const columnCache = new WeakMap<Table, Map<string, Column>>();
 
 /**
@@ -58,6 +61,17 @@ export async function* whenNear<T>(
     await visibility();
   }
   yield load();
+}
+
+/** Framework's `visibility`, asked only once the page is drawn. Until then it is so short that all of it is in view. */
+export function onceDrawn(visibility: () => Promise<unknown>): () => Promise<unknown> {
+  return async () => {
+    for (let quiet = 0; quiet < QUIET_FRAMES; ++quiet) {
+      await new Promise(requestAnimationFrame);
+      if (document.querySelector("observablehq-loading")) quiet = 0;
+    }
+    return visibility();
+  };
 }
 
 function columnsOf(table: Table): Map<string, Column> {
