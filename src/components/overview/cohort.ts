@@ -7,7 +7,7 @@ import {chart, rows} from "../chart.js";
 import {html} from "../dom.js";
 import {figure} from "../figure.js";
 import {formatCount, formatList, plural} from "../format.js";
-import {callout, tiles} from "../prose.js";
+import {callout, tiles, withCode} from "../prose.js";
 import {table} from "../table.js";
 import {pageHref} from "../url.js";
 
@@ -44,7 +44,7 @@ function noticeBody({text, advice, people = [], detail}: Notice): HTMLElement {
         </details>`
       : people.length > 0 && html`<span class="muted">(${formatList(people)})</span>`;
   return html`<span
-    >${text} ${who || ""} ${advice ?? ""} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span
+    >${text} ${who || ""} ${withCode(advice ?? "")} ${detail ? html`<span class="muted">${detail}</span>` : ""}</span
   >`;
 }
 

@@ -2,6 +2,7 @@ import type {Notice} from "../../engine/notice.js";
 import type {Manifest} from "../../engine/tables/manifest.js";
 import {html} from "../dom.js";
 import {formatCount, formatList, plural} from "../format.js";
+import {withCode} from "../prose.js";
 import {populationPhrase} from "../study.js";
 
 type Fact = [label: string, value: string | Node];
@@ -74,7 +75,7 @@ export function noticeList({notices}: Manifest): HTMLElement {
     ${ordered.map(
       ({level, text, advice, people = []}) =>
         html`<div class="callout ${level === "warning" ? "alert" : ""}">
-          <strong>${LEVELS[level]}.</strong> ${text} ${advice} ${whom(people)}
+          <strong>${LEVELS[level]}.</strong> ${text} ${withCode(advice ?? "")} ${whom(people)}
         </div>`
     )}
   </div>`;
