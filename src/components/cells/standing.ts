@@ -105,7 +105,7 @@ export function standingDetail(whole: Whole | undefined, found: readonly Cell[],
   const [beyond, short, undecided] = [count("beyond"), count("short"), count("undecided")];
   if (undecided > 0)
     return `${plural(undecided, "rejected cell stands", "rejected cells stand")} out once each scan's mean edge is subtracted, but ${NO_RATIO}.`;
-  const every = beyond + short > 1 ? "each of them" : "that cell";
+  const every = beyond + short > 1 ? "each cell that stands out" : "the cell that stands out";
   const ways = [
     beyond > 0 && `goes beyond the global one in ${short > 0 ? plural(beyond, "such cell") : every}`,
     short > 0 &&
