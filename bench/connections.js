@@ -55,8 +55,9 @@ async function mrtrix(name) {
   );
   const command = ["connectomestats", list, "tfnbs", design, write("contrast.txt", [[0, 1]]), join(folder, "mrtrix-")];
   const times = [];
+  // MRtrix writes some of its files into the working folder, whatever the prefix.
   for (const shuffles of SHUFFLES)
-    times.push((await run([...command, "-nshuffles", String(shuffles), "-force", "-quiet"])).seconds);
+    times.push((await run([...command, "-nshuffles", String(shuffles), "-force", "-quiet"], {cwd: folder})).seconds);
   return times[0] + ((times[1] - times[0]) * (PERMUTATIONS - SHUFFLES[0])) / (SHUFFLES[1] - SHUFFLES[0]);
 }
 

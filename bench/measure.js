@@ -7,9 +7,9 @@ import {extent, median, range, sum} from "d3-array";
 const env = {...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined, NODE_EXTRA_CA_CERTS: undefined};
 
 /** Runs `[program, ...arguments]` to its end. `watch` is called with its process id meanwhile. */
-export async function run([program, ...args], watch) {
+export async function run([program, ...args], {watch, cwd} = {}) {
   const [start, spent] = [performance.now(), childSeconds()];
-  const child = spawn(program, args, {env, stdio: ["ignore", "pipe", "pipe"]});
+  const child = spawn(program, args, {cwd, env, stdio: ["ignore", "pipe", "pipe"]});
   const output = {stdout: "", stderr: ""};
   for (const stream of Object.keys(output)) child[stream].on("data", (text) => (output[stream] += text));
   const timer = watch && setInterval(watch, 20, child.pid);
@@ -36,14 +36,15 @@ export async function race(commands, rounds) {
 /** The peak over a command's processes. Watching them takes time, so it has a run of its own. */
 export async function peakMemory(command) {
   let megabytes = 0;
-  await run(command, (pid) => (megabytes = Math.max(megabytes, treeMemory(pid) / 1e6)));
+  await run(command, {watch: (pid) => (megabytes = Math.max(megabytes, treeMemory(pid) / 1e6))});
   return megabytes;
 }
 
 /** One run of a single process, for work too long to repeat. Linux keeps its peak memory, so asking costs nothing. */
 export async function runOnce(command) {
   let megabytes = 0;
-  const result = await run(command, (pid) => (megabytes = Math.max(megabytes, bytesOf(pid, "status", "VmHWM") / 1e6)));
+  const watch = (pid) => (megabytes = Math.max(megabytes, bytesOf(pid, "status", "VmHWM") / 1e6));
+  const result = await run(command, {watch});
   return {...result, megabytes};
 }
 
