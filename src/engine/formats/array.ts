@@ -4,6 +4,8 @@ import {type ElementType, type Numbers, toNumbers, widthOf} from "./elements.js"
 import type {Grid} from "./grid.js";
 import {type Source, requireWithin} from "./source.js";
 
+export type Allocate = (length: number) => Float64Array;
+
 /** An array of numbers in a binary file, not yet read. */
 export interface NumericArray {
   name: string;
@@ -17,8 +19,11 @@ export interface NumericArray {
   beside?(index: number): Promise<Variable[]>;
   /** The names along each axis, where the array itself has them. */
   labels?: (string[] | undefined)[];
-  /** Reads an array of up to two axes whole, or else what lies at one index of an axis. */
-  read(axis?: number, index?: number): Promise<Grid>;
+  /**
+   * Reads an array of up to two axes whole, or else what lies at one index of an axis. If the values need copying,
+   * `allocate` may be asked for the room.
+   */
+  read(axis?: number, index?: number, allocate?: Allocate): Promise<Grid>;
 }
 
 export interface TextArray {
@@ -66,6 +71,8 @@ export interface Storage {
 /** How much of a stack is held at once when people's numbers are interleaved. */
 const BLOCK_BYTES = 2 ** 27;
 
+const zeros: Allocate = (length) => new Float64Array(length);
+
 export const isNumeric = (variable: Variable): variable is NumericArray => "shape" in variable;
 
 export const product = (lengths: number[]): number => lengths.reduce((a, b) => a * b, 1);
@@ -75,7 +82,7 @@ export function storedArray(name: string, storage: Storage): NumericArray {
   const axes = [...shape.keys()].filter((axis) => shape[axis] !== 1);
   let block: {axis: number; from: number; to: number; numbers: Numbers} | undefined;
 
-  async function slice(axis: number, index: number): Promise<Numbers> {
+  async function slice(axis: number, index: number, allocate: Allocate): Promise<Numbers> {
     const {outer, inner} = around(storage, axis);
     limitValues(outer * inner);
     if (!block || block.axis !== axis || index < block.from || index >= block.to) {
@@ -87,18 +94,20 @@ export function storedArray(name: string, storage: Storage): NumericArray {
       block = {axis, from, to, numbers: await storage.fetch(axis, from, to)};
     }
     const {from, to, numbers} = block;
-    return to - from === 1 ? numbers : pick(numbers, outer, inner, (index - from) * inner, (to - from) * inner);
+    if (to - from === 1) return numbers;
+    return pick(allocate(outer * inner), numbers, inner, (index - from) * inner, (to - from) * inner);
   }
 
   return {
     name,
     shape: axes.map((axis) => shape[axis]),
-    async read(axis, index = 0) {
+    async read(axis, index = 0, allocate = zeros) {
       const [a = 1, b = 1] = axes.filter((_, k) => k !== axis).map((kept) => shape[kept]);
       limitValues(axis === undefined ? product(shape) : a * b);
-      const numbers = await (axis === undefined ? storage.fetch(0, 0, shape[0]) : slice(axes[axis], index));
-      const values = numbers instanceof Float64Array ? numbers : new Float64Array(numbers);
-      if (values.length !== a * b) damaged("an array does not have the size that it claims");
+      const numbers = await (axis === undefined ? storage.fetch(0, 0, shape[0]) : slice(axes[axis], index, allocate));
+      if (numbers.length !== a * b) damaged("an array does not have the size that it claims");
+      const values = numbers instanceof Float64Array ? numbers : allocate(a * b);
+      if (values !== numbers) values.set(numbers);
       return {rows: columnMajor ? b : a, columns: columnMajor ? a : b, values, flipped: columnMajor, repairs: []};
     }
   };
@@ -113,10 +122,10 @@ function around(
   return columnMajor ? {outer: after, inner: before} : {outer: before, inner: after};
 }
 
-function pick(numbers: Numbers, outer: number, inner: number, start: number, stride: number): Float64Array {
-  const values = new Float64Array(outer * inner);
-  for (let run = 0, k = 0; run < outer; ++run)
-    for (let j = 0; j < inner; ++j) values[k++] = numbers[start + run * stride + j];
+/** Fills `values` with runs of `inner` numbers, which lie `stride` apart. */
+function pick(values: Float64Array, numbers: Numbers, inner: number, start: number, stride: number): Float64Array {
+  for (let k = 0, run = start; k < values.length; run += stride)
+    for (let j = 0; j < inner; ++j) values[k++] = numbers[run + j];
   return values;
 }
 
@@ -188,7 +197,8 @@ export function parsedArray(
     parsed ??= await parse();
     if (parsed.length !== product(shape)) damaged("an array does not have the size that it claims");
     const {outer, inner} = around({shape, columnMajor}, axis);
-    return pick(parsed, outer, (to - from) * inner, from * inner, shape[axis] * inner);
+    const run = (to - from) * inner;
+    return pick(zeros(outer * run), parsed, run, from * inner, shape[axis] * inner);
   }
   return storedArray(name, {shape, columnMajor, width: 8, fetch});
 }
@@ -224,8 +234,8 @@ export function withLabels(array: NumericArray, labels: (string[] | undefined)[]
   return {
     ...array,
     labels,
-    async read(axis, index) {
-      const grid = await array.read(axis, index);
+    async read(axis, index, allocate) {
+      const grid = await array.read(axis, index, allocate);
       const [down, across] = labels.filter((_, k) => k !== axis);
       return {...grid, rowLabels: grid.flipped ? across : down, columnLabels: grid.flipped ? down : across};
     }

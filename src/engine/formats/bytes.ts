@@ -4,11 +4,13 @@ import {damaged, noSuchFile, refuse} from "../problems.js";
 import {latin1} from "./binary.js";
 
 /** Returns a function that lends one growing buffer, so that a long run of scans makes no garbage. */
-export function reusableBuffer(): (length: number) => Uint8Array {
-  let buffer = new Uint8Array(0);
+export function reusableBuffer<T extends Uint8Array | Float64Array>(
+  Type: new (length: number) => T
+): (length: number) => T {
+  let buffer = new Type(0);
   return (length) => {
-    if (buffer.length < length) buffer = new Uint8Array(Math.ceil(length * 1.125));
-    return buffer.subarray(0, length);
+    if (buffer.length < length) buffer = new Type(Math.ceil(length * 1.125));
+    return buffer.subarray(0, length) as T;
   };
 }
 

@@ -1,6 +1,6 @@
 import {type Archive, type NumericArray, isNumeric} from "../../formats/array.js";
 import {fromText} from "../../formats/binary.js";
-import {type Grid, upright} from "../../formats/grid.js";
+import {upright} from "../../formats/grid.js";
 import {asStrings} from "../../formats/variables.js";
 import {listed, quoted, refuse} from "../../problems.js";
 import {suggest} from "../suggest.js";
@@ -11,7 +11,7 @@ import {vectorNodes} from "./vectors.js";
 /** The array of a binary file that holds the networks, and how to read one of them with its labels. */
 export interface Choice {
   array: NumericArray;
-  read(axis?: number, index?: number): Promise<Grid>;
+  read: NumericArray["read"];
   lists: NodeLists;
   conn: boolean;
 }
@@ -71,8 +71,8 @@ export async function choose(archive: Archive, wanted: Wanted, nodeCount?: numbe
     array,
     lists,
     conn: false,
-    async read(axis, index = 0) {
-      const grid = await array.read(axis, index);
+    async read(axis, index = 0, allocate) {
+      const grid = await array.read(axis, index, allocate);
       if (grid.rowLabels || grid.columnLabels || wanted.input.startsWith("vector") || wanted.input === "edgelist")
         return grid;
       // A person's own labels come before the file's.
@@ -117,7 +117,7 @@ function sessionOf(arrays: NumericArray[], variable = ""): NumericArray[] {
       shape: whole.shape.with(0, length),
       listed: true,
       beside: (index) => whole.beside!(at(index)),
-      read: (axis, index) => whole.read(axis, at(index))
+      read: (axis, index, allocate) => whole.read(axis, at(index), allocate)
     }
   ];
 }

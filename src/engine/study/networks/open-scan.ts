@@ -10,7 +10,7 @@ import {inFile} from "../../problems.js";
 import {readMember} from "../stacks/stack.js";
 import type {ReadingPlan, Scan, ScanSource} from "./scan.js";
 
-const allocate = reusableBuffer();
+const allocate = reusableBuffer(Uint8Array);
 
 /** Fetches one person's bytes. The scan is valid until the next one is opened on this thread. */
 export async function openScan(files: Files, source: ScanSource, plan: ReadingPlan): Promise<Scan> {

@@ -1,6 +1,6 @@
 import type {Files} from "../../files.js";
 import {openArchive} from "../../formats/archive.js";
-import {readWhole} from "../../formats/bytes.js";
+import {readWhole, reusableBuffer} from "../../formats/bytes.js";
 import {type Cells, readCells} from "../../formats/cells.js";
 import {decompressed} from "../../formats/compression.js";
 import {type Grid, upright} from "../../formats/grid.js";
@@ -22,6 +22,9 @@ export interface ScanFile {
   path: string;
   bytes: Uint8Array;
 }
+
+/** Room for a scan's values, which last until the next scan is read on this thread. */
+export const roomForScan = reusableBuffer(Float64Array);
 
 const scanFile = (files: Files, path: string): ScanFile => ({files, path, bytes: readWhole(files, path)});
 
@@ -70,7 +73,7 @@ export function readGrid(file: ScanFile, settings: ReadingSettings, nodeCount?: 
     file,
     settings,
     nodeCount,
-    (choice) => choice.read(),
+    (choice) => choice.read(undefined, 0, roomForScan),
     (cells) => textGrid(cells, kind, nodeCount)
   );
 }

@@ -10,6 +10,7 @@ import {refuse} from "../../problems.js";
 import {type Choice, choose, chooseSheet, fits} from "../networks/choose.js";
 import {type NamedEdges, fromNamedEdges, namedEdges} from "../networks/edge-names.js";
 import {type Square, fromMatrix} from "../networks/matrix.js";
+import {roomForScan} from "../networks/read.js";
 import type {ReadingPlan, ReadingSettings, ScanSource} from "../networks/scan.js";
 import {fromVector} from "../networks/vectors.js";
 import {type Text, openText, readHeadings, readVector} from "./lines.js";
@@ -148,7 +149,7 @@ export async function readMember(
     };
     return {content: [bytes], square};
   }
-  const grid = await stack.choice.read(peopleAxis, member);
+  const grid = await stack.choice.read(peopleAxis, member, roomForScan);
   const {values, ...layout} = grid;
   if (input === "vectors") return {content: [values], square: () => fromRow(values, [])};
   return {content: [JSON.stringify(layout), values], square: () => fromMatrix(grid)};
