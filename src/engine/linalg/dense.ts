@@ -16,7 +16,7 @@ export function densePairs(
   const length = padded(n);
   const [diagonal, beside, squares] = [allocate(n), allocateZeros(n), allocateZeros(n + 1)];
   const [values, vectors, room] = [allocate(count + 16), allocateZeros(count * length), allocateZeros(8 * length)];
-  kernels.tridiagonalize(matrix, n, norm * 1e-18, diagonal, beside, room);
+  kernels.tridiagonalize(matrix, n, norm * 1e-18, diagonal, beside, room, allocate(Math.ceil((n + 2) ** 2 / 2)));
   const scale = shrink(doubles(diagonal, n), doubles(beside, n), doubles(squares, n + 1));
 
   kernels.bisect(values, count, diagonal, squares, n);

@@ -1,37 +1,47 @@
 // Householder's reduction of a symmetric matrix to tridiagonal form (Golub and Van Loan, section 8.3.1), from its last
 // row up. Each reflection is I − v vᵀ, and its v takes the place of the row that it cleared.
 import {PANEL_ROW, gather, scatter} from "./panel";
-import {addScaled, dot, get, multiplyAdd, set, total, vectorAt} from "./vector";
+import {dot, get, multiplyAdd, scale, set, total, vectorAt} from "./vector";
 
-/** `beside[i]` couples rows i and i + 1. A row shorter than `zero` counts as clear. `room` is four vectors of zeros. */
-export function tridiagonalize(matrix: usize, n: i32, zero: f64, diagonal: usize, beside: usize, room: usize): void {
-  const length = (n + 7) & ~7;
-  // The last reflection's change to the matrix, − v wᵀ − w vᵀ, is made in the same pass as the next one's product y = A x.
-  let v = room;
-  let w = vectorAt(room, 1, length);
-  let x = vectorAt(room, 2, length);
-  let y = vectorAt(room, 3, length);
+// The work is done on a copy of the lower triangle in blocks of 2 × 2, which are aligned and leave no loop a tail.
+const BLOCK: usize = 32;
+
+// The last reflection's change to the matrix, − v wᵀ − w vᵀ, is made in the same pass as the next one's product y = A x.
+// The four vectors are interleaved two entries at a time, so that one address serves them all.
+const V = 0;
+const W = 16;
+const X = 32;
+const Y = 48;
+const LINE: usize = 64;
+
+/**
+ * `beside[i]` couples rows i and i + 1. A row shorter than `zero` counts as clear. `room` is five vectors of zeros, and
+ * `blocks` is room for (n + 2)² / 2 numbers.
+ */
+export function tridiagonalize(
+  matrix: usize,
+  n: i32,
+  zero: f64,
+  diagonal: usize,
+  beside: usize,
+  room: usize,
+  blocks: usize
+): void {
+  const x = room;
+  const lines = vectorAt(room, 1, (n + 7) & ~7);
+  toBlocks(blocks, matrix, n);
   for (let i = n - 1; i >= 0; --i) {
-    const row = rowAt(matrix, i);
-    for (let j = 0; j <= i; ++j) set(row, j, get(row, j) - get(v, i) * get(w, j) - get(w, i) * get(v, j));
-    set(diagonal, i, get(row, i));
+    takeRow(x, blocks, lines, i);
+    set(diagonal, i, get(x, i));
     if (i == 0) break;
-
-    const used = (i + 7) & ~7;
-    memory.fill(vectorAt(x, 1, i), 0, ((used - i) as usize) << 3);
-    memory.copy(x, row, (i as usize) << 3);
+    memory.fill(vectorAt(x, 1, i), 0, ((((i + 8) & ~7) - i) as usize) << 3);
     set(beside, i - 1, makeReflection(x, i, zero));
-    memory.copy(row, x, (i as usize) << 3);
-    memory.fill(y, 0, (used as usize) << 3);
-    updateAndMultiply(matrix, i, v, w, x, y);
-    addScaled(y, -dot(x, y, used) / 2, x, used);
+    memory.copy(rowAt(matrix, i), x, (i as usize) << 3);
 
-    const spareV = v;
-    const spareW = w;
-    v = x;
-    w = y;
-    x = spareV;
-    y = spareW;
+    const end = lineAt(lines, i + 1);
+    for (let line = lines, from = x; line < end; line += LINE, from += 16) v128.store(line, v128.load(from), X);
+    updateAndMultiply(blocks, lines, end);
+    turnOver(lines, end);
   }
 }
 
@@ -48,6 +58,45 @@ function rowAt(matrix: usize, i: i32): usize {
   return matrix + (((i as usize) * ((i + 1) as usize)) << 2);
 }
 
+/** The first of the blocks that hold row i. */
+function stripAt(blocks: usize, i: i32): usize {
+  return blocks + ((i >> 1) as usize) * (((i >> 1) + 1) as usize) * (BLOCK >> 1);
+}
+
+function lineAt(lines: usize, i: i32): usize {
+  return lines + ((i >> 1) as usize) * LINE;
+}
+
+/** A block on the diagonal holds both its triangles, and an odd last row is paired with zeros. */
+function toBlocks(blocks: usize, matrix: usize, n: i32): void {
+  for (let i = 0; i < n; i += 2, blocks += BLOCK) {
+    const paired = i + 1 < n;
+    let upper = rowAt(matrix, i);
+    let lower = rowAt(matrix, i + 1);
+    for (const end = vectorAt(upper, 1, i); upper < end; upper += 16, lower += 16, blocks += BLOCK) {
+      v128.store(blocks, v128.load(upper));
+      v128.store(blocks, paired ? v128.load(lower) : f64x2.splat(0), 16);
+    }
+    v128.store(blocks, f64x2(get(upper, 0), paired ? get(lower, 0) : 0));
+    v128.store(blocks, paired ? v128.load(lower) : f64x2.splat(0), 16);
+  }
+}
+
+/** Writes row i as far as its block on the diagonal, with the change that is due. */
+function takeRow(out: usize, blocks: usize, lines: usize, i: i32): void {
+  const last = lineAt(lines, i);
+  const v = v128.load64_splat(last + (i & 1) * 8, V);
+  const w = v128.load64_splat(last + (i & 1) * 8, W);
+  for (let line = lines, at = stripAt(blocks, i) + (i & 1) * 16; line <= last; line += LINE, at += BLOCK, out += 16) {
+    v128.store(out, changed(v128.load(at), v, w, v128.load(line, V), v128.load(line, W)));
+  }
+}
+
+/** Two entries of a row, less v wᵀ + w vᵀ. */
+function changed(entries: v128, rowV: v128, rowW: v128, columnV: v128, columnW: v128): v128 {
+  return f64x2.sub(entries, multiplyAdd(f64x2.mul(rowV, columnW), rowW, columnV));
+}
+
 /** Turns x into the v that reflects it onto its last axis, and returns where on that axis it lands. */
 function makeReflection(x: usize, size: i32, zero: f64): f64 {
   const used = (size + 7) & ~7;
@@ -60,51 +109,46 @@ function makeReflection(x: usize, size: i32, zero: f64): f64 {
   }
   const norm = copysign<f64>(Math.sqrt(others + last * last), last);
   set(x, size - 1, last + norm);
-  const factor = 1 / Math.sqrt(norm * (last + norm));
-  for (let j = 0; j < size; ++j) set(x, j, get(x, j) * factor);
+  scale(x, 1 / Math.sqrt(norm * (last + norm)), used);
   return -norm;
 }
 
-/** A −= v wᵀ + w vᵀ and then y += A x, on the first `size` rows, two at a time. */
-function updateAndMultiply(matrix: usize, size: i32, v: usize, w: usize, x: usize, y: usize): void {
-  let i = 0;
-  for (; i + 2 <= size; i += 2) {
-    const end = (i as usize) << 3;
-    const upper = rowAt(matrix, i);
-    const lower = upper + end + 8;
-    const v0 = v128.load64_splat(v + end);
-    const v1 = v128.load64_splat(v + end, 8);
-    const w0 = v128.load64_splat(w + end);
-    const w1 = v128.load64_splat(w + end, 8);
-    const x0 = v128.load64_splat(x + end);
-    const x1 = v128.load64_splat(x + end, 8);
+/** A −= v wᵀ + w vᵀ and then y = A x, on the rows whose lines lie before `end`. */
+function updateAndMultiply(block: usize, lines: usize, end: usize): void {
+  for (let own = lines; own < end; own += LINE) {
+    const v0 = v128.load64_splat(own, V);
+    const v1 = v128.load64_splat(own, V + 8);
+    const w0 = v128.load64_splat(own, W);
+    const w1 = v128.load64_splat(own, W + 8);
+    const x0 = v128.load64_splat(own, X);
+    const x1 = v128.load64_splat(own, X + 8);
     let sum0 = f64x2.splat(0);
     let sum1 = sum0;
-    for (let at: usize = 0; at < end; at += 16) {
-      const vs = v128.load(v + at);
-      const ws = v128.load(w + at);
-      const a0 = f64x2.sub(v128.load(upper + at), multiplyAdd(f64x2.mul(v0, ws), w0, vs));
-      const a1 = f64x2.sub(v128.load(lower + at), multiplyAdd(f64x2.mul(v1, ws), w1, vs));
-      v128.store(upper + at, a0);
-      v128.store(lower + at, a1);
-      const xs = v128.load(x + at);
-      sum0 = multiplyAdd(sum0, a0, xs);
-      sum1 = multiplyAdd(sum1, a1, xs);
-      v128.store(y + at, multiplyAdd(multiplyAdd(v128.load(y + at), a0, x0), a1, x1));
+    for (let line = lines; line <= own; line += LINE, block += BLOCK) {
+      const v = v128.load(line, V);
+      const w = v128.load(line, W);
+      const a0 = changed(v128.load(block), v0, w0, v, w);
+      const a1 = changed(v128.load(block, 16), v1, w1, v, w);
+      v128.store(block, a0);
+      v128.store(block, a1, 16);
+      const x = v128.load(line, X);
+      sum0 = multiplyAdd(sum0, a0, x);
+      sum1 = multiplyAdd(sum1, a1, x);
+      v128.store(line, multiplyAdd(multiplyAdd(v128.load(line, Y), a0, x0), a1, x1), Y);
     }
-    finishRow(upper, i, i, total(sum0), v, w, x, y);
-    finishRow(lower, i + 1, i, total(sum1), v, w, x, y);
+    // No earlier row adds to these two entries, and the block on the diagonal must not count twice.
+    v128.store(own, f64x2(total(sum0), total(sum1)), Y);
   }
-  if (i < size) finishRow(rowAt(matrix, i), i, 0, 0, v, w, x, y);
 }
 
-/** Takes row i from column `from` to the diagonal. */
-function finishRow(row: usize, i: i32, from: i32, sum: f64, v: usize, w: usize, x: usize, y: usize): void {
-  for (let j = from; j <= i; ++j) {
-    const entry = get(row, j) - get(v, i) * get(w, j) - get(w, i) * get(v, j);
-    set(row, j, entry);
-    sum += entry * get(x, j);
-    set(y, j, j < i ? get(y, j) + entry * get(x, i) : sum);
+/** Makes the new reflection the last: v = x, and w = y − (xᵀy / 2) x. */
+function turnOver(lines: usize, end: usize): void {
+  let sum = f64x2.splat(0);
+  for (let line = lines; line < end; line += LINE) sum = multiplyAdd(sum, v128.load(line, X), v128.load(line, Y));
+  const factor = f64x2.splat(-total(sum) / 2);
+  for (let line = lines; line < end; line += LINE) {
+    v128.store(line, v128.load(line, X), V);
+    v128.store(line, multiplyAdd(v128.load(line, Y), factor, v128.load(line, X)), W);
   }
 }
 
