@@ -19,7 +19,7 @@ export function densePairs(
   kernels.tridiagonalize(matrix, n, norm * 1e-18, diagonal, beside, room, allocate(Math.ceil((n + 2) ** 2 / 2)));
   const scale = shrink(doubles(diagonal, n), doubles(beside, n), doubles(squares, n + 1));
 
-  kernels.bisect(values, count, diagonal, squares, n);
+  kernels.bisect(values, count, diagonal, squares, n, tolerance / 32);
   doubles(room, 1).fill(0);
   const residual = kernels.inverseIterate(vectors, values, count, diagonal, beside, n, room);
   const found = doubles(values, count);

@@ -9,16 +9,16 @@ const HALVINGS = 45;
 const CLOSE = 1e-4;
 
 /**
- * Writes the `count` eigenvalues of largest magnitude in ascending order, with room for 8 more. `squares` holds 0 and
- * then the squares of the entries beside the diagonal, none of which may be 0.
+ * Writes the `count` eigenvalues of largest magnitude in ascending order, to `within`, with room for 8 more. `squares`
+ * holds 0 and then the squares of the entries beside the diagonal, none of which may be 0.
  */
-export function bisect(values: usize, count: i32, diagonal: usize, squares: usize, n: i32): void {
+export function bisect(values: usize, count: i32, diagonal: usize, squares: usize, n: i32, within: f64): void {
   const negative = countNegative(count, diagonal, squares, n, values);
   for (let first = 0; first < count; first += 8) {
     const shifts = vectorAt(values, 1, first);
     const below = vectorAt(shifts, 1, 8);
     memory.fill(shifts, 0, 64);
-    for (let halving = 0, step = 0.5; halving < HALVINGS; ++halving, step /= 2) {
+    for (let halving = 0, step = 0.5; halving < HALVINGS && step > within / 2; ++halving, step /= 2) {
       countBelow(below, shifts, diagonal, squares, n);
       for (let k = 0; k < 8; ++k) {
         const index = first + k < negative ? first + k : first + k + n - count;

@@ -49,7 +49,7 @@ export function tridiagonalize(
 export function reflectBack(vectors: usize, count: i32, matrix: usize, n: i32, panel: usize): void {
   for (let first = 0; first < count; first += 8) {
     gather(panel, vectors, first, count, n);
-    for (let i = 2; i < n; ++i) reflectPanel(panel, rowAt(matrix, i), i);
+    reflectPanel(panel, matrix, n);
     scatter(panel, vectors, first, count, n);
   }
 }
@@ -152,24 +152,40 @@ function turnOver(lines: usize, end: usize): void {
   }
 }
 
-function reflectPanel(panel: usize, v: usize, size: i32): void {
-  const end = vectorAt(v, 1, size);
+/** Applies every reflection in turn. The pass that applies one also finds the panel's products with the next. */
+function reflectPanel(panel: usize, matrix: usize, n: i32): void {
   let a = f64x2.splat(0);
   let b = a;
   let c = a;
   let d = a;
-  for (let at = v, row = panel; at < end; at += 8, row += PANEL_ROW) {
-    const entry = v128.load64_splat(at);
-    a = multiplyAdd(a, entry, v128.load(row));
-    b = multiplyAdd(b, entry, v128.load(row, 16));
-    c = multiplyAdd(c, entry, v128.load(row, 32));
-    d = multiplyAdd(d, entry, v128.load(row, 48));
+  for (let i = 1; i < n; ++i) {
+    const lastA = a;
+    const lastB = b;
+    const lastC = c;
+    const lastD = d;
+    // The next reflection is one entry longer. The last has no next, and its products are not used.
+    const toNext = i + 1 < n ? ((i + 1) as usize) << 3 : 0;
+    let at = rowAt(matrix, i);
+    const end = vectorAt(at, 1, i);
+    const beyond = v128.load64_splat(end + toNext);
+    const next = panel + (i as usize) * PANEL_ROW;
+    a = f64x2.mul(beyond, v128.load(next));
+    b = f64x2.mul(beyond, v128.load(next, 16));
+    c = f64x2.mul(beyond, v128.load(next, 32));
+    d = f64x2.mul(beyond, v128.load(next, 48));
+    for (let row = panel; at < end; at += 8, row += PANEL_ROW) {
+      const own = v128.load64_splat(at);
+      const coming = v128.load64_splat(at + toNext);
+      a = multiplyAdd(a, coming, subtractScaled(row, 0, own, lastA));
+      b = multiplyAdd(b, coming, subtractScaled(row, 16, own, lastB));
+      c = multiplyAdd(c, coming, subtractScaled(row, 32, own, lastC));
+      d = multiplyAdd(d, coming, subtractScaled(row, 48, own, lastD));
+    }
   }
-  for (let at = v, row = panel; at < end; at += 8, row += PANEL_ROW) {
-    const entry = v128.load64_splat(at);
-    v128.store(row, f64x2.sub(v128.load(row), f64x2.mul(entry, a)));
-    v128.store(row, f64x2.sub(v128.load(row, 16), f64x2.mul(entry, b)), 16);
-    v128.store(row, f64x2.sub(v128.load(row, 32), f64x2.mul(entry, c)), 32);
-    v128.store(row, f64x2.sub(v128.load(row, 48), f64x2.mul(entry, d)), 48);
-  }
+}
+
+function subtractScaled(row: usize, offset: usize, factor: v128, lanes: v128): v128 {
+  const left = f64x2.sub(v128.load(row + offset), f64x2.mul(factor, lanes));
+  v128.store(row + offset, left);
+  return left;
 }

@@ -1,9 +1,9 @@
+import {packedIndex} from "../../linalg/packed.js";
 import {refuse} from "../../problems.js";
 import type {Square} from "./matrix.js";
 
 /** Differences up to this share of the largest edge are round-off: it allows for correlations cut to 3 decimals. */
 const ROUND_OFF = 2e-3;
-const BLOCK = 16;
 
 /** Packs the mean of a matrix and its transpose, or its one triangle. Returns the repair that this took, if any. */
 export function symmetrize(square: Square, packed: Float64Array, directed: boolean): string | undefined {
@@ -32,36 +32,25 @@ export function entry({labels}: Pick<Square, "labels">, i: number, j: number): s
   return `row ${i + 1}, column ${j + 1}${labels ? ` (${labels[i]}, ${labels[j]})` : ""}`;
 }
 
-/** Works on a few rows at a time, so that reading down the columns stays in the cache. */
+/** Returns whether the triangles differ. Mostly they do not, so rows are copied whole and then mended. */
 function average(values: Float64Array, n: number, packed: Float64Array): boolean {
   let unequal = false;
-  for (let top = 0; top < n; top += BLOCK) {
-    const bottom = Math.min(n, top + BLOCK);
-    for (let left = 0; left < bottom; left += 4 * BLOCK) {
-      for (let i = top; i < bottom; ++i) {
-        if (averageRun(values, n, packed, i, left, Math.min(i, left + 4 * BLOCK))) unequal = true;
-      }
-    }
+  for (let i = 0; i < n; ++i) {
+    packed.set(values.subarray(i * n, i * n + i + 1), packedIndex(i, 0));
+    if (mendRow(values, n, packed, i)) unequal = true;
   }
-  for (let i = 0; i < n; ++i) packed[(i * (i + 3)) / 2] = values[i * n + i];
   return unequal;
 }
 
-function averageRun(
-  values: Float64Array,
-  n: number,
-  packed: Float64Array,
-  i: number,
-  from: number,
-  to: number
-): boolean {
-  const row = (i * (i + 1)) >> 1;
+function mendRow(values: Float64Array, n: number, packed: Float64Array, i: number): boolean {
+  const start = Math.imul(i, n);
   let unequal = false;
-  for (let j = from; j < to; ++j) {
-    const a = values[i * n + j];
-    const b = values[j * n + i];
-    packed[row + j] = (a + b) / 2;
-    if (a !== b && (a === a || b === b)) unequal = true;
+  for (let j = 0, mirror = i; j < i; ++j, mirror += n) {
+    const a = values[start + j];
+    const b = values[mirror];
+    if (a === b) continue;
+    packed[packedIndex(i, j)] = (a + b) / 2;
+    if (a === a || b === b) unequal = true;
   }
   return unequal;
 }
