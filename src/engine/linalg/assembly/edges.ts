@@ -1,5 +1,5 @@
 // Passes over the entries of a packed matrix off its diagonal. A missing entry, NaN, is skipped.
-import {get, getInteger, set} from "./vector";
+import {get, getInteger, multiplyAdd, set, total} from "./vector";
 
 /**
  * Entry (i, j) falls in block `systems[i] * size + systems[j]` (i32). A block is four numbers: a centre, which is read,
@@ -34,33 +34,59 @@ export function sumBlocks(matrix: usize, n: i32, systems: usize, size: i32, bloc
 /**
  * Over the entries that both have, writes to `out` their count, Σx, Σy, Σx², Σy², Σ(x − y)², the least x and how often
  * it occurs. Adds each x − y, with a sign that its position decides, to one of the 64 numbers of `sketch`.
+ * It overwrites `xs`, which has room for an even number of entries.
  */
 export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch: usize): void {
-  let count = 0;
-  let sums = f64x2.splat(0);
-  let squares = sums;
-  let distance: f64 = 0;
-  let least = Infinity;
-  let ties = 0;
-  for (let i = 0, e = 0; i < n; ++i, ++e) {
-    for (let j = 0; j < i; ++j, ++e) {
-      const difference = get(xs, e) - get(ys, e);
-      if (difference != difference) continue;
-      const pair = f64x2(get(xs, e), get(ys, e));
-      ++count;
-      sums = f64x2.add(sums, pair);
-      squares = f64x2.add(squares, f64x2.mul(pair, pair));
-      distance += difference * difference;
-      ties = get(xs, e) < least ? 1 : ties + i32(get(xs, e) == least);
-      if (get(xs, e) < least) least = get(xs, e);
-      const sign = ((e * (e + 0x632be5ab) * -0x61c8864f) >> 31) | 1;
-      set(sketch, e & 63, get(sketch, e & 63) + difference * sign);
-    }
+  const length = (n * (n + 1)) >> 1;
+  for (let i = 0, e = 0; i < n; e += ++i + 1) set(xs, e, NaN);
+  if (length & 1) set(xs, length, NaN);
+  const end = (length as usize) << 3;
+
+  let count = i64x2.splat(0);
+  let sumX = f64x2.splat(0);
+  let sumY = sumX;
+  let sumXX = sumX;
+  let sumYY = sumX;
+  let distance = sumX;
+  let least = f64x2.splat(Infinity);
+  for (let at: usize = 0; at < end; at += 16) {
+    const present = f64x2.eq(difference(xs, ys, at), difference(xs, ys, at));
+    const x = v128.and(v128.load(xs + at), present);
+    const y = v128.and(v128.load(ys + at), present);
+    count = i64x2.sub(count, present);
+    sumX = f64x2.add(sumX, x);
+    sumY = f64x2.add(sumY, y);
+    sumXX = multiplyAdd(sumXX, x, x);
+    sumYY = multiplyAdd(sumYY, y, y);
+    distance = multiplyAdd(distance, f64x2.sub(x, y), f64x2.sub(x, y));
+    // All ones is a NaN, which is never least.
+    least = f64x2.pmin(least, v128.or(x, v128.not(present)));
   }
-  set(out, 0, count);
-  v128.store(out, sums, 8);
-  v128.store(out, squares, 24);
-  set(out, 5, distance);
-  set(out, 6, least);
-  set(out, 7, ties);
+
+  least = f64x2.splat(Math.min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  let ties = i64x2.splat(0);
+  for (let at: usize = 0, e = i32x4(0, 0, 1, 1); at < end; at += 16, e = i32x4.add(e, i32x4.splat(2))) {
+    const present = f64x2.eq(difference(xs, ys, at), difference(xs, ys, at));
+    ties = i64x2.sub(ties, v128.and(f64x2.eq(v128.load(xs + at), least), present));
+    const hash = i32x4.mul(i32x4.mul(e, i32x4.add(e, i32x4.splat(0x632be5ab))), i32x4.splat(-0x61c8864f));
+    const signed = v128.xor(v128.and(difference(xs, ys, at), present), v128.and(hash, f64x2.splat(-0)));
+    v128.store(sketch + (at & 511), f64x2.add(v128.load(sketch + (at & 511)), signed));
+  }
+
+  set(out, 0, countOf(count));
+  set(out, 1, total(sumX));
+  set(out, 2, total(sumY));
+  set(out, 3, total(sumXX));
+  set(out, 4, total(sumYY));
+  set(out, 5, total(distance));
+  set(out, 6, f64x2.extract_lane(least, 0));
+  set(out, 7, countOf(ties));
+}
+
+function difference(xs: usize, ys: usize, at: usize): v128 {
+  return f64x2.sub(v128.load(xs + at), v128.load(ys + at));
+}
+
+function countOf(lanes: v128): f64 {
+  return (i64x2.extract_lane(lanes, 0) + i64x2.extract_lane(lanes, 1)) as f64;
 }
