@@ -30,6 +30,7 @@ type KernelName =
   | "tridiagonalize"
   | "sumClusters"
   | "sumFlipped"
+  | "surveyEntries"
   | "testClustered"
   | "testColumns";
 

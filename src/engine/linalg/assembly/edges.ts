@@ -1,5 +1,5 @@
 // Passes over the entries of a packed matrix off its diagonal. A missing entry, NaN, is skipped.
-import {get, getInteger, multiplyAdd, set, total} from "./vector";
+import {get, getInteger, multiplyAdd, set, setInteger, total, vectorAt} from "./vector";
 
 /**
  * Entry (i, j) falls in block `systems[i] * size + systems[j]` (i32). A block is four numbers: a centre, which is read,
@@ -81,6 +81,31 @@ export function compareEntries(xs: usize, ys: usize, n: i32, out: usize, sketch:
   set(out, 5, total(distance));
   set(out, 6, f64x2.extract_lane(least, 0));
   set(out, 7, countOf(ties));
+}
+
+/** Writes the least entry and the greatest to `range`, and adds to `gaps` (i32) how many of each row's are missing. */
+export function surveyEntries(matrix: usize, n: i32, range: usize, gaps: usize): void {
+  let least = f64x2.splat(Infinity);
+  let greatest = f64x2.splat(-Infinity);
+  for (let i = 1, row = matrix + 8; i < n; row = vectorAt(row, 1, ++i)) {
+    // A row of odd length ends on a pair, once its last entry is copied over the diagonal.
+    set(row, i, get(row, i - 1));
+    let whole = i64x2.splat(-1);
+    for (let at = row, end = vectorAt(row, 1, i); at < end; at += 16) {
+      const pair = v128.load(at);
+      least = f64x2.pmin(least, pair);
+      greatest = f64x2.pmax(greatest, pair);
+      whole = v128.and(whole, f64x2.eq(pair, pair));
+    }
+    if (i64x2.all_true(whole)) continue;
+    for (let j = 0; j < i; ++j) {
+      if (!isNaN(get(row, j))) continue;
+      setInteger(gaps, i, getInteger(gaps, i) + 1);
+      setInteger(gaps, j, getInteger(gaps, j) + 1);
+    }
+  }
+  set(range, 0, Math.min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  set(range, 1, Math.max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)));
 }
 
 function difference(xs: usize, ys: usize, at: usize): v128 {

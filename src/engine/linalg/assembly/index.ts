@@ -1,6 +1,6 @@
 // AssemblyScript. A `usize` is the address of an array of f64, unless a comment says otherwise.
 export {matchLabels} from "./assignment";
-export {compareEntries, sumBlocks} from "./edges";
+export {compareEntries, sumBlocks, surveyEntries} from "./edges";
 export {bisect, inverseIterate} from "./bisection";
 export {reflectBack, tridiagonalize} from "./householder";
 export {addSums, maskMissing} from "./sums";

@@ -1,4 +1,6 @@
+import {range} from "d3-array";
 import {packedIndex, submatrix} from "../../linalg/packed.js";
+import {allocate, allocateZeros, doubles, integers, kernels, scoped, storeDoubles} from "../../linalg/workspace.js";
 import {refuse} from "../../problems.js";
 import type {ReadingPlan, ScanSummary} from "./scan.js";
 import {align} from "./labels.js";
@@ -23,9 +25,9 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
   const {min, max, gaps} = survey(packed, n);
   if (min > max) {
     packed.fill(NaN);
-    return {absent: true, missingNodes: [...Array(n).keys()], missingEdges: 0, min: 0, max: 0, repairs: []};
+    return {absent: true, missingNodes: range(n), missingEdges: 0, min: 0, max: 0, repairs: []};
   }
-  const present = [...Array(n).keys()].filter((i) => gaps[i] < n - 1);
+  const present = range(n).filter((i) => gaps[i] < n - 1);
   const diagonal = present.map((i) => packed[packedIndex(i, i)]);
   const infinite = diagonal.includes(Infinity);
   const correlations = min >= -1 && max <= 1 && diagonal.every((value) => Math.abs(value - 1) < 1e-6);
@@ -66,15 +68,15 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
     packed.set(submatrix(packed, positions));
     repairs.push("The nodes were in another order, and were matched by their labels.");
   }
-  const missingNodes = [...Array(n).keys()].filter((i) => gaps[positions?.[i] ?? i] === n - 1);
+  const missingNodes = range(n).filter((i) => gaps[positions?.[i] ?? i] === n - 1);
   const missingEdges = present.reduce((sum, i) => sum + gaps[i] - missingNodes.length, 0) / 2;
   const transform = {none: Number, "fisher-z": Math.atanh, log1p: Math.log1p}[plan.transform];
-  const range = {min: transform(min), max: transform(max)};
   return {
     absent: false,
     missingNodes,
     missingEdges,
-    ...range,
+    min: transform(min),
+    max: transform(max),
     repairs,
     warnings,
     matchedBy,
@@ -85,28 +87,12 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
 
 /** The range of the edges, and how many of each node's are missing. */
 function survey(packed: Float64Array, n: number): {min: number; max: number; gaps: Int32Array} {
-  const gaps = new Int32Array(n);
-  const range = Float64Array.of(Infinity, -Infinity);
-  for (let i = 1; i < n; ++i) surveyRow(packed, i, range, gaps);
-  return {min: range[0], max: range[1], gaps};
-}
-
-function surveyRow(packed: Float64Array, i: number, range: Float64Array, gaps: Int32Array): void {
-  const row = (i * (i + 1)) >> 1;
-  let min = range[0];
-  let max = range[1];
-  for (let j = 0; j < i; ++j) {
-    const value = packed[row + j];
-    if (value >= min && value <= max) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    if (value !== value) {
-      ++gaps[i];
-      ++gaps[j];
-    }
-  }
-  range[0] = min;
-  range[1] = max;
+  return scoped(() => {
+    const [extent, gaps] = [allocate(2), allocateZeros(n)];
+    kernels.surveyEntries(storeDoubles(packed), n, extent, gaps);
+    const [min, max] = doubles(extent, 2);
+    return {min, max, gaps: integers(gaps, n).slice()};
+  });
 }
 
 function checkRange(square: Square, packed: Float64Array, min: number, max: number, {transform}: ReadingPlan): void {
