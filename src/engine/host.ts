@@ -17,6 +17,7 @@ export interface Host extends ThreadHost {
 export interface ThreadHost {
   files: Files;
   scanCache?: ScanCache;
+  spills?: Spills;
 }
 
 /**
@@ -36,6 +37,26 @@ export interface ScanCache extends Cache {
   /** Fills `into` with a network's entries from `start` on, and says whether they were there and sound. */
   readNetwork(key: string, into: Float64Array, start?: number): boolean;
   writeNetwork(key: string, network: Float64Array): void;
+}
+
+/** Room outside memory for one analysis's networks, a slot for each. It is plain data, which any thread can use. */
+export interface Spill {
+  file: number;
+  /** The entries in a slot. */
+  length: number;
+  /** One for each slot, in memory that the threads share. */
+  states: Uint8Array;
+}
+
+/** Like a cache, a spill only ever saves time: what cannot be written to it is read again from where it came. */
+export interface Spills {
+  /** Undefined if there is no room. */
+  open(count: number, length: number): Spill | undefined;
+  /** Fills `into` with a slot's entries from `start` on, and says whether they were there. */
+  read(spill: Spill, slot: number, into: Float64Array, start?: number): boolean;
+  write(spill: Spill, slot: number, network: Float64Array): void;
+  clear(spill: Spill): void;
+  close(spill: Spill): void;
 }
 
 /** Work for a thread: one function of analysis/tasks, on each input. */

@@ -1,3 +1,4 @@
+import {bySet} from "../stats/connections/edge-sets.js";
 import {keptStage, stage} from "./context.js";
 import {shared} from "./scans/shelf.js";
 import {findSystems} from "./systems.js";
@@ -12,7 +13,7 @@ const measureScans = keptStage("cell values", async (analysis): Promise<Float64A
     "measureScan",
     store.scans.map((scan) => ({scan, partition, average}))
   );
-  return Array.from(byScan[0], (_, k) => new Float64Array(byScan.length).map((_, scan) => byScan[scan][k]));
+  return bySet(byScan).map((values) => values.slice());
 });
 
 /** For each cell, every scan's value; NaN where a scan has no edge in it. */

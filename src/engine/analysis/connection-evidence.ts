@@ -2,7 +2,7 @@
 import {range} from "d3-array";
 import type {Notice} from "../notice.js";
 import {thresholdLadder} from "../stats/connections/components.js";
-import {type EdgeSets, bySet, nodeSets} from "../stats/connections/edge-sets.js";
+import {type EdgeSets, bySet, nodeSets, transposeInto} from "../stats/connections/edge-sets.js";
 import {blockWidth, openFamily} from "../stats/connections/family.js";
 import {type Fits, placeBlock} from "../stats/connections/fit.js";
 import {type Allowance, type Plan, USUAL_RESAMPLES, afford, planFor} from "../stats/connections/plan.js";
@@ -13,6 +13,8 @@ import {contrastLabel} from "../tables/labels.js";
 import {type Analysis, keptStage, stage} from "./context.js";
 import {findFooting} from "./findings.js";
 import {shared, sharedBytes, sharesMemory} from "./scans/shelf.js";
+
+const BLOCKS_BYTES = 2 ** 27;
 
 /** How one contrast is tested. Without a plan, it is not tested even at the nodes. */
 export interface Approach extends Allowance {
@@ -100,15 +102,16 @@ async function fitFamily(analysis: Analysis, {plan, count, tiles}: Family, fits:
   const width = blockWidth(weights.length);
   const advance = pool.stage("Fitting connections", count);
   // A few blocks are out at a time, in memory that the next few reuse.
+  const blockBytes = 8 * Math.min(width, count) * weights.length;
+  const together = Math.min(32, 8 * pool.jobs, Math.max(2 * pool.jobs, Math.floor(BLOCKS_BYTES / blockBytes)));
   const buffers: ArrayBuffer[] = [];
   for await (const {start: offset, rows} of store.bands()) {
     const starts = range(0, rows[0].length, width);
     while (starts.length > 0) {
-      const inputs = starts.splice(0, Math.min(32, 8 * pool.jobs)).map((start, k) => {
+      const inputs = starts.splice(0, together).map((start, k) => {
         const size = Math.min(width, rows[0].length - start);
-        buffers[k] ??= sharedBytes(8 * Math.min(width, count) * rows.length);
-        const values = new Float64Array(buffers[k], 0, size * rows.length);
-        rows.forEach((row, scan) => values.set(row.subarray(start, start + size), scan * size));
+        buffers[k] ??= sharedBytes(blockBytes);
+        const values = transposeInto(new Float64Array(buffers[k], 0, size * rows.length), rows, start);
         return {plan, weights, values, start: offset + start, entries: count};
       });
       (await pool.map("fitConnections", inputs)).forEach((block, k) => {

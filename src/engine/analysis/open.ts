@@ -13,7 +13,7 @@ import {highestRank, studyQuestions} from "./check.js";
 import type {Pool} from "./pool.js";
 import type {Reading} from "./scans/loader.js";
 import {type Scans, readScans} from "./scans/read.js";
-import {ScanStore, shelfFor} from "./scans/store.js";
+import {ScanStore, isResident, shelfFor} from "./scans/store.js";
 
 const ATLAS_KEYS = ["nodes", "system", "atlas"] as const;
 
@@ -87,9 +87,12 @@ export function keepUsable(enrolled: Cohort, {readings, handles, problems}: Scan
 
 /** Reads and decomposes the scans, and keeps what is usable. */
 export async function readCohort(host: Host, pool: Pool, enrolled: Cohort, windowBytes?: number): Promise<OpenCohort> {
+  const spill = isResident(enrolled, windowBytes)
+    ? undefined
+    : pool.openSpill(enrolled.people.length, packedLength(enrolled.nodes.length));
   const read = async (cohort: Cohort, keep?: number[]) => {
     const [shelf, maxRank] = [shelfFor(cohort, windowBytes), highestRank(cohort.study, cohort.nodes.length)];
-    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf}))};
+    return {shelf, ...(await readScans(host, pool, cohort, {maxRank, keep, shelf, spill}))};
   };
   const found = await read(enrolled);
   const {cohort, keep, ...usable} = keepUsable(enrolled, found);

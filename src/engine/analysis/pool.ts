@@ -1,4 +1,4 @@
-import type {Host} from "../host.js";
+import type {Host, Spill} from "../host.js";
 import type {Progress} from "../notice.js";
 import type {Tasks} from "./tasks/index.js";
 import {type Thread, ownThread, workerThread} from "./threads.js";
@@ -16,6 +16,7 @@ export class Pool {
   private readonly progress?: Progress;
   private readonly signal?: AbortSignal;
   private readonly own: Thread[];
+  private readonly spills: Spill[] = [];
   private workers?: Thread[];
 
   constructor(
@@ -67,6 +68,14 @@ export class Pool {
     return output as Output<T>;
   }
 
+  /** Room outside memory that the threads share, for as long as they last. */
+  openSpill(count: number, length: number): Spill | undefined {
+    this.signal?.throwIfAborted();
+    const spill = this.host.spills?.open(count, length);
+    if (spill) this.spills.push(spill);
+    return spill;
+  }
+
   /** Starts a stage of `total` steps, and returns the function that reports them. */
   stage(name: string, total: number): (count: number) => void {
     let done = 0;
@@ -83,5 +92,6 @@ export class Pool {
     this.signal?.removeEventListener("abort", this.close);
     const reason = this.signal?.reason ?? new Error("the pool is closed");
     for (const thread of [...(this.workers ??= []), ...this.own]) thread.close(reason);
+    for (const spill of this.spills.splice(0)) this.host.spills!.close(spill);
   };
 }

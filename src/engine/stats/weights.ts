@@ -103,8 +103,11 @@ export function inverseVarianceWeights(variances: ArrayLike<number>): Float64Arr
 }
 
 export function normalize(weights: Float64Array): Float64Array {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return weights.map((weight) => weight / total);
+  const shares = new Float64Array(weights.length);
+  let total = 0;
+  for (let k = 0; k < weights.length; ++k) total += weights[k];
+  for (let k = 0; k < weights.length; ++k) shares[k] = weights[k] / total;
+  return shares;
 }
 
 /** Averages each entry over the networks that have it, with their weights rescaled; NaN where none does. */

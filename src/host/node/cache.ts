@@ -7,6 +7,7 @@ import {DefaultDeserializer, serialize} from "node:v8";
 import envPaths from "env-paths";
 import type {Cache, ScanCache} from "../../engine/host.js";
 import {sizeOf} from "../size.js";
+import {attempt} from "./attempt.js";
 import {diskFiles} from "./files.js";
 
 /** Where a cache lies, and a digest of the code that fills it, so that no other build's entry is taken. */
@@ -168,13 +169,5 @@ function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
     return use(file);
   } finally {
     closeSync(file);
-  }
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }

@@ -9,6 +9,7 @@ import {type CachePlace, defaultCacheFolder, resultCache, scanCache, tidyCache} 
 import {runningCode, workerFile} from "./code.js";
 import {diskFiles} from "./files.js";
 import {version} from "./package.js";
+import {diskSpills} from "./spill.js";
 
 export interface CacheOption {
   /** The cache's folder, or false for no cache. By default it is NETCOHORT_CACHE, or else the user's own. */
@@ -21,13 +22,15 @@ const {code, compiled} = runningCode();
 export function nodeHost({cache}: CacheOption = {}): Host {
   const folder = cacheFolder(cache);
   const place = folder === undefined ? undefined : {folder, code};
+  const exits: Promise<void>[] = [];
   return {
     files: diskFiles,
     version,
     cores: availableParallelism(),
-    startThread: compiled ? (listener) => startThread(listener, place) : undefined,
+    startThread: compiled ? (listener) => startThread(listener, exits, place) : undefined,
     cache: place && resultCache(place),
-    scanCache: place && scanCache(place)
+    scanCache: place && scanCache(place),
+    spills: diskSpills(() => Promise.all(exits))
   };
 }
 
@@ -55,10 +58,11 @@ function cacheFolder(cache: CacheOption["cache"] = true): string | undefined {
   return cache === false ? undefined : resolve(cache === true ? defaultCacheFolder() : cache);
 }
 
-function startThread({reply, fail}: ThreadListener, place?: CachePlace): ThreadPort {
+function startThread({reply, fail}: ThreadListener, exits: Promise<void>[], place?: CachePlace): ThreadPort {
   // The process's own flags, such as --input-type, are meant for the caller's code.
   const worker = new Worker(workerFile, {execArgv: [], workerData: place});
   worker.on("message", reply).on("error", fail).on("messageerror", fail);
   worker.on("exit", (status) => fail(new Error(`a worker thread ended with status ${status}`)));
+  exits.push(new Promise((resolve) => worker.on("exit", () => resolve())));
   return {post: (batch) => worker.postMessage(batch), close: () => void worker.terminate()};
 }

@@ -15,14 +15,22 @@ export async function shuffleEdges(
 ): Promise<number[][]> {
   const {store, pool, cohort} = analysis;
   const [rank, {partition}] = [await chooseRank(analysis), await findSystems(analysis)];
+  const membership = new Map(
+    groups.map((group) => [group, Float64Array.from(cohort.people, (person) => +(person.group === group))])
+  );
+  const rowOf = new Int32Array(weights.length).fill(-1);
+  rows.forEach((scans, row) => scans.forEach((scan) => (rowOf[scan] = row)));
+  const firstScans = Int32Array.from(rows, ([scan]) => scan);
   const shuffledGroup = (order: number[], group: string) => {
-    const dealt = Float64Array.from(cohort.people, (person) => +(person.group === group));
-    rows.forEach((scans, row) => {
-      for (const scan of scans) dealt[scan] = +(cohort.people[rows[order[row]][0]].group === group);
-    });
-    const own = weights.map((weight, scan) => weight * dealt[scan]);
+    const isMember = membership.get(group)!;
+    const [dealt, own] = [isMember.slice(), new Float64Array(weights.length)];
+    let total = 0;
+    for (let scan = 0; scan < own.length; ++scan) {
+      if (rowOf[scan] >= 0) dealt[scan] = isMember[firstScans[order[rowOf[scan]]]];
+      total += own[scan] = weights[scan] * dealt[scan];
+    }
     // A shuffle may deal a small group nothing but scans that were set aside.
-    return own.some((weight) => weight > 0) ? own : dealt;
+    return total > 0 ? own : dealt;
   };
   const moments = await store.withAverages(
     cross(orders, groups),

@@ -1,6 +1,6 @@
 // Runs on any thread: from a scan's file, or the cache, to its network and variances.
 import {InputError} from "../../errors.js";
-import type {ThreadHost} from "../../host.js";
+import type {Spill, ThreadHost} from "../../host.js";
 import type {Range} from "../../linalg/edgewise.js";
 import {type Packed, packedLength, submatrix} from "../../linalg/packed.js";
 import {shown} from "../../problems.js";
@@ -18,6 +18,16 @@ export interface Recipe {
   key: string;
   /** Whether the cache has room for the networks themselves. */
   cachesNetworks: boolean;
+  /** Where the networks stay, if not in memory. */
+  spill?: Spill;
+}
+
+/** Where a scan's network comes from. */
+export interface Origin {
+  recipe: Recipe;
+  source: ScanSource;
+  /** Its place in the spill. */
+  slot: number;
 }
 
 /** A scan as it was when it was hashed. */
@@ -35,9 +45,7 @@ export interface Reading extends Version {
 }
 
 /** Where a scan that has been read can be had again. */
-export interface ScanHandle extends Version {
-  recipe: Recipe;
-  source: ScanSource;
+export interface ScanHandle extends Origin, Version {
   /** Its network, once the whole cohort is in memory. */
   resident?: Packed;
 }
@@ -63,11 +71,12 @@ export function networkLength({plan, keep}: Recipe): number {
 }
 
 /** Reads a scan and decomposes it up to `maxRank`, unless the cache has it. At rank 0 it is only read. */
-export async function readScan(recipe: Recipe, source: ScanSource, maxRank: number, into?: Packed): Promise<Reading> {
+export async function readScan(origin: Origin, maxRank: number, into?: Packed): Promise<Reading> {
+  const {recipe, source} = origin;
   const trace = files.begin();
   const scan = await openScan(files, source, recipe.plan);
   const version = {digest: scan.digest(), trace};
-  const handle = {recipe, source, ...version};
+  const handle = {...origin, ...version};
   const key = [version.digest, recipe.key, maxRank].join();
 
   const record = host.scanCache?.get<Pick<Reading, "summary" | "variances">>(key);
@@ -86,15 +95,26 @@ export async function readScan(recipe: Recipe, source: ScanSource, maxRank: numb
 export async function loadNetwork(handle: ScanHandle, into?: Packed, scan?: Scan): Promise<Packed> {
   if (handle.resident) return handle.resident;
   const network = into ?? scratch("network", networkLength(handle.recipe));
-  if (!host.scanCache?.readNetwork(networkKey(handle), network)) await decode(handle, network, scan);
+  if (readSpilled(handle, network)) return network;
+  if (host.scanCache?.readNetwork(networkKey(handle), network)) spill(handle, network);
+  else await decode(handle, network, scan);
   return network;
 }
 
-/** Some of the network's entries, valid until this thread loads more. The cache gives them without reading the rest. */
+/** Some of the network's entries, valid until this thread loads more. A spill or the cache gives them alone. */
 export async function loadEntries(handle: ScanHandle, [start, end]: Range): Promise<Float64Array> {
   const part = scratch("entries", end - start);
-  if (!handle.resident && host.scanCache?.readNetwork(networkKey(handle), part, start)) return part;
+  if (handle.resident) return handle.resident.subarray(start, end);
+  if (readSpilled(handle, part, start) || host.scanCache?.readNetwork(networkKey(handle), part, start)) return part;
   return (await loadNetwork(handle)).subarray(start, end);
+}
+
+function readSpilled({recipe, slot}: Origin, into: Float64Array, start?: number): boolean {
+  return recipe.spill !== undefined && host.spills!.read(recipe.spill, slot, into, start);
+}
+
+function spill({recipe, slot}: Origin, network: Packed): void {
+  if (recipe.spill) host.spills!.write(recipe.spill, slot, network);
 }
 
 function networkKey({digest, recipe}: ScanHandle): string {
@@ -116,5 +136,6 @@ async function decode(handle: ScanHandle, into: Packed, scan?: Scan): Promise<Sc
   }
   if (keep) into.set(submatrix(whole, keep));
   if (recipe.cachesNetworks && !summary.absent) host.scanCache?.writeNetwork(networkKey(handle), into);
+  spill(handle, into);
   return summary;
 }

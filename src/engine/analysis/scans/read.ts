@@ -1,5 +1,5 @@
 import type {Problem} from "../../errors.js";
-import type {Host} from "../../host.js";
+import type {Host, Spill} from "../../host.js";
 import {packedLength} from "../../linalg/packed.js";
 import type {Cohort} from "../../study/cohort.js";
 import {holds} from "../../trace.js";
@@ -14,6 +14,8 @@ export interface ReadOptions {
   keep?: number[];
   /** Where the networks are to stay, should they all fit. */
   shelf?: Shelf;
+  /** Where they are to stay otherwise. It loses whatever it held. */
+  spill?: Spill;
 }
 
 /** One for each person, unless there are problems. */
@@ -26,13 +28,15 @@ export interface Scans {
 /** Reads and decomposes every scan, but for those whose files are as an earlier run left them. */
 export async function readScans(host: Host, pool: Pool, cohort: Cohort, options: ReadOptions): Promise<Scans> {
   const {study, sources, plan} = cohort;
-  const {maxRank, keep, shelf} = options;
+  const {maxRank, keep, shelf, spill} = options;
+  if (spill) host.spills!.clear(spill);
   const bytes = sources.length * packedLength(keep?.length ?? plan.nodeCount) * 8;
   const recipe: Recipe = {
     plan,
     keep,
     key: host.files.digest(JSON.stringify([plan, keep])),
-    cachesNetworks: host.scanCache?.hasRoom(bytes) ?? false
+    cachesNetworks: host.scanCache?.hasRoom(bytes) ?? false,
+    spill
   };
 
   const key = JSON.stringify(["readings", study.folder, study.networks, recipe.key, maxRank]);
@@ -44,7 +48,7 @@ export async function readScans(host: Host, pool: Pool, cohort: Cohort, options:
   // A few networks in memory would save little, so they stay only when all are read.
   const stay = shelf && unread.length === sources.length && sources.length <= shelf.capacity;
   const places = stay ? shelf.destinations(sources.length) : undefined;
-  const inputs = unread.map((scan) => ({recipe, source: sources[scan], maxRank, into: places?.[scan]}));
+  const inputs = unread.map((scan) => ({recipe, source: sources[scan], slot: scan, maxRank, into: places?.[scan]}));
   const results = await pool.run("Reading scans", "read", inputs);
 
   const problems = results.flatMap((result) => ("problems" in result ? result.problems : []));
@@ -60,7 +64,8 @@ export async function readScans(host: Host, pool: Pool, cohort: Cohort, options:
 
   const handles = readings.map(({digest, trace}, scan) => {
     const place = places?.[scan];
-    return {recipe, source: sources[scan], digest, trace, resident: place === "reply" ? networks[scan] : place};
+    const resident = place === "reply" ? networks[scan] : place;
+    return {recipe, source: sources[scan], slot: scan, digest, trace, resident};
   });
   return {readings, handles, problems};
 }

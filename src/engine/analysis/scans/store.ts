@@ -78,10 +78,11 @@ export class ScanStore {
       const members = needed.slice(start, start + capacity);
       await this.overEdges("addUp", {
         totals,
-        sums: sums.map((sum) => ({
-          of: sum.of,
-          weights: new Float64Array(members.length).map((_, k) => weightOf(sum, members[k]))
-        })),
+        sums: sums.map((sum) => {
+          const weights = new Float64Array(members.length);
+          for (let k = 0; k < members.length; ++k) weights[k] = weightOf(sum, members[k]);
+          return {of: sum.of, weights};
+        }),
         networks: await this.load(members),
         complete: members.every((scan) => this.whole[scan]),
         starts: start === 0 ? constants : undefined

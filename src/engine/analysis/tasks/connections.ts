@@ -1,6 +1,6 @@
 // Tasks of the tests of connections and nodes.
 import type {Packed} from "../../linalg/packed.js";
-import {type EdgeSets, byEntry, setMeans} from "../../stats/connections/edge-sets.js";
+import {type EdgeSets, cutEntries, setMeans} from "../../stats/connections/edge-sets.js";
 import {weighEvidence} from "../../stats/connections/family.js";
 import {type Block, fitOutcomes} from "../../stats/connections/fit.js";
 import type {Plan} from "../../stats/connections/plan.js";
@@ -16,7 +16,7 @@ export async function measureEdgeSets(input: {
   return setMeans(await loadNetwork(input.scan), input.sets, input.average);
 }
 
-/** `values` holds each scan's entries from `start` in turn, out of `entries` in all. */
+/** `values` holds every scan's value of one entry after another, from `start` on, out of `entries` in all. */
 export function fitConnections(input: {
   plan: Plan;
   weights: Float64Array;
@@ -25,9 +25,7 @@ export function fitConnections(input: {
   entries: number;
 }): Block {
   const {plan, weights, values, start, entries} = input;
-  const count = values.length / weights.length;
-  const runs = Array.from(weights, (_, scan) => values.subarray(scan * count, (scan + 1) * count));
-  return fitOutcomes(plan, byEntry(runs, start), weights, entries);
+  return fitOutcomes(plan, cutEntries(values, weights.length, start), weights, entries);
 }
 
 export function resampleConnections({family, first, last}: {family: Family; first: number; last: number}): Resampled {

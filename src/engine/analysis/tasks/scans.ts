@@ -4,10 +4,9 @@ import {type Range, type Sum, accumulate, medianInto} from "../../linalg/edgewis
 import type {Packed} from "../../linalg/packed.js";
 import {type Picture, picture} from "../../stats/picture.js";
 import {type Profile, profile} from "../../stats/robust.js";
-import type {ScanSource} from "../../study/networks/scan.js";
 import {
+  type Origin,
   type Reading,
-  type Recipe,
   type ScanHandle,
   loadEntries,
   loadNetwork,
@@ -17,16 +16,13 @@ import {
 import type {Destination} from "../scans/shelf.js";
 
 /** Mistakes come back as values, so that every file's can be reported at once. */
-export async function read(input: {
-  recipe: Recipe;
-  source: ScanSource;
-  maxRank: number;
-  into?: Destination;
-}): Promise<{reading: Reading; network?: Packed} | {problems: readonly Problem[]}> {
-  const {recipe, source, maxRank, into} = input;
-  const network = into === "reply" ? new Float64Array(networkLength(recipe)) : into;
+export async function read(
+  input: Origin & {maxRank: number; into?: Destination}
+): Promise<{reading: Reading; network?: Packed} | {problems: readonly Problem[]}> {
+  const {maxRank, into, ...origin} = input;
+  const network = into === "reply" ? new Float64Array(networkLength(origin.recipe)) : into;
   try {
-    const reading = await readScan(recipe, source, maxRank, network);
+    const reading = await readScan(origin, maxRank, network);
     return into === "reply" ? {reading, network} : {reading};
   } catch (error) {
     if (error instanceof InputError) return {problems: error.problems};

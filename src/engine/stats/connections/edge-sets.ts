@@ -48,20 +48,40 @@ function partialMean(network: Packed, entries: Int32Array, average: Packed): num
   return difference / present + usual / known;
 }
 
-/** Turns each scan's values into each outcome's values across the scans. */
-export function bySet(byScan: readonly ArrayLike<number>[]): Float64Array[] {
-  const [scans, count] = [byScan.length, byScan[0].length];
-  const all = new Float64Array(scans * count);
-  byScan.forEach((own, scan) => {
-    for (let k = 0; k < count; ++k) all[k * scans + scan] = own[k];
-  });
-  return range(count).map((k) => all.subarray(k * scans, (k + 1) * scans));
+/** Fills `all` with every scan's value of one outcome after another, from outcome `first` on. */
+export function transposeInto(all: Float64Array, byScan: readonly ArrayLike<number>[], first = 0): Float64Array {
+  const scans = byScan.length;
+  for (let scan = 0; scan < scans; ++scan) {
+    const own = byScan[scan];
+    for (let k = first, at = scan; at < all.length; at += scans) all[at] = own[k++];
+  }
+  return all;
 }
 
-/** The same for runs of packed entries from `start`. The diagonal is no connection, and is made 0. */
-export function byEntry(runs: readonly ArrayLike<number>[], start = 0): Float64Array[] {
-  const values = bySet(runs);
-  for (let node = 0; packedIndex(node, node) < start + values.length; ++node)
-    values[packedIndex(node, node) - start]?.fill(0);
+function cut(all: Float64Array, scans: number): Float64Array[] {
+  return range(0, all.length, scans).map((start) => all.subarray(start, start + scans));
+}
+
+/** Turns each scan's values into each outcome's values across the scans. */
+export function bySet(byScan: readonly ArrayLike<number>[]): Float64Array[] {
+  return cut(transposeInto(new Float64Array(byScan.length * byScan[0].length), byScan), byScan.length);
+}
+
+/** The same for packed networks. */
+export function byEntry(networks: readonly ArrayLike<number>[]): Float64Array[] {
+  return withoutDiagonal(bySet(networks), 0);
+}
+
+/** Cuts packed entries that were transposed, from `start` on, into each one's values across the scans. */
+export function cutEntries(all: Float64Array, scans: number, start: number): Float64Array[] {
+  return withoutDiagonal(cut(all, scans), start);
+}
+
+/** The diagonal is no connection, so zeros take its place. */
+function withoutDiagonal(values: Float64Array[], start: number): Float64Array[] {
+  for (let node = 0; packedIndex(node, node) < start + values.length; ++node) {
+    const k = packedIndex(node, node) - start;
+    if (k >= 0) values[k] = new Float64Array(values[k].length);
+  }
   return values;
 }
