@@ -49,7 +49,7 @@ function costs(cohort: Cohort, resident: boolean): {reading: number; works: Work
   const differences = (groups.length * (groups.length - 1)) / 2;
   const contrasts = (differences + +(groups.length > 2) + +Boolean(study.predictor)) * (study.moderator ? 3 : 1);
 
-  const pass = entries * (resident ? 4e-9 : 2e-8);
+  const pass = entries * (resident ? 4e-9 : 8e-9);
   const sum = entries * 1e-10;
   const partial = 1e-10 * n * n * Math.min(n, 20 * ranks) + 2e-4;
   const whole = 3e-10 * n ** 3 + 4e-8 * n * n;
