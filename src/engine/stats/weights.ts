@@ -40,17 +40,28 @@ function presentNodes(network: Packed): number[] {
 function closedFormVariances(network: Packed, squares: number, count: number): Float64Array | undefined {
   const {values, vectors} = leadingEigenpairs(network, count, TOLERANCE);
   const n = packedOrder(network);
-  const diagonal = new Float64Array(n).map((_, i) => network[packedIndex(i, i)]);
+  const diagonal = diagonalOf(network, n);
   const whole = 2 * squares - sumOfSquares(diagonal);
   const variances = new Float64Array(count);
   let left = whole;
   for (let k = 0; k < count; ++k) {
     left -= values[k] ** 2;
-    let onDiagonal = 0;
-    for (let i = 0; i < n; ++i) onDiagonal += (diagonal[i] -= values[k] * vectors[k][i] ** 2) ** 2;
-    variances[k] = (left + onDiagonal) / (n * (n + 1));
+    variances[k] = (left + deflate(diagonal, values[k], vectors[k])) / (n * (n + 1));
   }
   return left > whole * CANCELLATION ? variances : undefined;
+}
+
+function diagonalOf(network: Packed, n: number): Float64Array {
+  const diagonal = new Float64Array(n);
+  for (let i = 0; i < n; ++i) diagonal[i] = network[packedIndex(i, i)];
+  return diagonal;
+}
+
+/** Takes an eigenpair's part from a diagonal, and returns the sum of squares that is left. */
+function deflate(diagonal: Float64Array, value: number, vector: Float64Array): number {
+  let squares = 0;
+  for (let i = 0; i < diagonal.length; ++i) squares += (diagonal[i] -= value * vector[i] ** 2) ** 2;
+  return squares;
 }
 
 /** Subtracts one eigenpair of `filled` after another, and sums the residual where `network` has an entry. */

@@ -71,24 +71,25 @@ export function networkLength({plan, keep}: Recipe): number {
 }
 
 /** Reads a scan and decomposes it up to `maxRank`, unless the cache has it. At rank 0 it is only read. */
-export async function readScan(origin: Origin, maxRank: number, into?: Packed): Promise<Reading> {
-  const {recipe, source} = origin;
+export async function readScan({recipe, source, slot}: Origin, maxRank: number, into?: Packed): Promise<Reading> {
   const trace = files.begin();
   const scan = await openScan(files, source, recipe.plan);
-  const version = {digest: scan.digest(), trace};
-  const handle = {...origin, ...version};
-  const key = [version.digest, recipe.key, maxRank].join();
+  const digest = scan.digest();
+  const handle = {recipe, source, slot, digest, trace};
+  const key = [digest, recipe.key, maxRank].join();
 
   const record = host.scanCache?.get<Pick<Reading, "summary" | "variances">>(key);
   if (record) {
     if (into && !record.summary.absent) await loadNetwork(handle, into, scan);
-    return {...version, ...record, decomposed: false};
+    return {digest, trace, ...record, decomposed: false};
   }
-  const network = into ?? scratch("network", networkLength(recipe));
+  // Memory that threads share is slow to copy from, so the work is done elsewhere.
+  const network = scratch("network", networkLength(recipe));
   const summary = await decode(handle, network, scan);
+  into?.set(network);
   const variances = summary.absent || maxRank === 0 ? [] : Array.from(residualVariances(network, maxRank));
   host.scanCache?.set(key, {summary, variances});
-  return {...version, summary, variances, decomposed: true};
+  return {digest, trace, summary, variances, decomposed: true};
 }
 
 /** The scan's network: valid until this thread loads another, unless it goes `into` a buffer of the caller's. */

@@ -19,10 +19,10 @@ import type {Destination} from "../scans/shelf.js";
 export async function read(
   input: Origin & {maxRank: number; into?: Destination}
 ): Promise<{reading: Reading; network?: Packed} | {problems: readonly Problem[]}> {
-  const {maxRank, into, ...origin} = input;
-  const network = into === "reply" ? new Float64Array(networkLength(origin.recipe)) : into;
+  const {recipe, maxRank, into} = input;
+  const network = into === "reply" ? new Float64Array(networkLength(recipe)) : into;
   try {
-    const reading = await readScan(origin, maxRank, network);
+    const reading = await readScan(input, maxRank, network);
     return into === "reply" ? {reading, network} : {reading};
   } catch (error) {
     if (error instanceof InputError) return {problems: error.problems};

@@ -14,10 +14,10 @@ export interface Square extends Pick<Grid, "values" | "flipped" | "fisherZ" | "r
 }
 
 export function fromMatrix(grid: Grid): Square {
-  const {rows, columns} = grid;
+  const {rows, columns, values, flipped, fisherZ, repairs, warnings} = grid;
   const [rowLabels, columnLabels] = [grid.rowLabels, grid.columnLabels].map((labels) => labels?.map(plainLabel));
   if (rows !== columns) {
-    const [down, across] = grid.flipped ? [columns, rows] : [rows, columns];
+    const [down, across] = flipped ? [columns, rows] : [rows, columns];
     const remedy =
       across === 3
         ? "If this is a list of edges, set input: edgelist."
@@ -27,17 +27,14 @@ export function fromMatrix(grid: Grid): Square {
     refuse(`The matrix is not square: it has ${down} rows and ${across} columns.`, remedy);
   }
   limitNodes(rows);
-  const square = {...grid, size: rows, labels: columnLabels ?? rowLabels};
+  const square = {size: rows, labels: columnLabels ?? rowLabels, values, flipped, fisherZ, repairs, warnings};
   if (!rowLabels || !columnLabels || sameLabels(rowLabels, columnLabels)) return square;
   const positions = positionsIn(columnLabels, rowLabels);
   if (positions) {
-    const values = new Float64Array(rows * rows);
-    positions.forEach((from, to) => values.set(grid.values.subarray(from * rows, (from + 1) * rows), to * rows));
-    return {
-      ...square,
-      values,
-      repairs: [...grid.repairs, "Rows were put in the order of the columns by their labels."]
-    };
+    const ordered = new Float64Array(rows * rows);
+    positions.forEach((from, to) => ordered.set(values.subarray(from * rows, (from + 1) * rows), to * rows));
+    const repair = "Rows were put in the order of the columns by their labels.";
+    return {...square, values: ordered, repairs: [...repairs, repair]};
   }
   if (arePositions(rowLabels)) return square;
   if (arePositions(columnLabels)) return {...square, labels: rowLabels};

@@ -27,8 +27,7 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
     packed.fill(NaN);
     return {absent: true, missingNodes: range(n), missingEdges: 0, min: 0, max: 0, repairs: []};
   }
-  const present = range(n).filter((i) => gaps[i] < n - 1);
-  const diagonal = present.map((i) => packed[packedIndex(i, i)]);
+  const {present, diagonal, missingEdges} = takeStock(packed, gaps);
   const infinite = diagonal.includes(Infinity);
   const correlations = min >= -1 && max <= 1 && diagonal.every((value) => Math.abs(value - 1) < 1e-6);
   const scale = square.fisherZ || infinite ? "z" : correlations ? "r" : undefined;
@@ -57,10 +56,7 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
   if (min < 0 && hasEmptyNode(packed, n, present)) {
     warnings.push("A node has only zeros, which were taken as measured. A node that was not measured should be NaN.");
   }
-  for (let i = 0; i < n; ++i) {
-    if (gaps[i] === n - 1) packed[packedIndex(i, i)] = NaN;
-    else if (plan.diagonal === "zero") packed[packedIndex(i, i)] = 0;
-  }
+  settleDiagonal(packed, gaps, plan);
 
   if (plan.transform === "fisher-z") fisherZ(packed);
   if (plan.transform === "log1p") log1p(packed);
@@ -68,8 +64,7 @@ export function prepare(square: Square, plan: ReadingPlan, packed: Float64Array)
     packed.set(submatrix(packed, positions));
     repairs.push("The nodes were in another order, and were matched by their labels.");
   }
-  const missingNodes = range(n).filter((i) => gaps[positions?.[i] ?? i] === n - 1);
-  const missingEdges = present.reduce((sum, i) => sum + gaps[i] - missingNodes.length, 0) / 2;
+  const missingNodes = present.length < n ? range(n).filter((i) => gaps[positions?.[i] ?? i] === n - 1) : [];
   const transform = {none: Number, "fisher-z": Math.atanh, log1p: Math.log1p}[plan.transform];
   return {
     absent: false,
@@ -93,6 +88,27 @@ function survey(packed: Float64Array, n: number): {min: number; max: number; gap
     const [min, max] = doubles(extent, 2);
     return {min, max, gaps: integers(gaps, n).slice()};
   });
+}
+
+/** The nodes that have an edge, their entries on the diagonal, and how many edges are missing among them. */
+function takeStock(packed: Float64Array, gaps: Int32Array) {
+  const n = gaps.length;
+  const [present, diagonal]: number[][] = [[], []];
+  let ends = 0;
+  for (let i = 0; i < n; ++i) {
+    if (gaps[i] === n - 1) continue;
+    present.push(i);
+    diagonal.push(packed[packedIndex(i, i)]);
+    ends += gaps[i];
+  }
+  return {present, diagonal, missingEdges: (ends - present.length * (n - present.length)) / 2};
+}
+
+function settleDiagonal(packed: Float64Array, gaps: Int32Array, {diagonal}: ReadingPlan): void {
+  for (let i = 0; i < gaps.length; ++i) {
+    if (gaps[i] === gaps.length - 1) packed[packedIndex(i, i)] = NaN;
+    else if (diagonal === "zero") packed[packedIndex(i, i)] = 0;
+  }
 }
 
 function checkRange(square: Square, packed: Float64Array, min: number, max: number, {transform}: ReadingPlan): void {
