@@ -7,8 +7,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     globalSetup: "test/support/run.js",
-    // Tests of pages spend part of their time waiting, so one more than the cores keeps these busy.
-    maxWorkers: Math.min(4, availableParallelism() + 1),
+    maxWorkers: Math.min(4, availableParallelism()),
     testTimeout: 180_000,
     hookTimeout: 300_000,
     // Tests keep out of the user's own cache.

@@ -60,7 +60,9 @@ test("a broken scan gets the message that analyze gives, and the previous report
   edit(join(copy, secrets.folder, `${awkward.ids[7]}${secrets.suffix}.csv`), (text) => text.replace(/0\.\d+/, "oops"));
   const built = await netcohort(["build", "my study #2", "--out", "report"], {cwd});
   const analysed = await netcohort(["analyze", "my study #2", "--out", "tables"], {cwd});
-  expect(built).toEqual({...analysed, status: 2});
+  // How many scans are read depends on what the cache already has.
+  const message = ({stderr, ...rest}) => ({...rest, stderr: stderr.replace(/^Reading scans .*\n/gm, "")});
+  expect(message(built)).toEqual({...message(analysed), status: 2});
   expect(built.stderr).toContain("oops");
   expect(snapshot(join(cwd, "report"))).toEqual(snapshot(site));
 });

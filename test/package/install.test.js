@@ -1,6 +1,6 @@
 import {execFile, spawn} from "node:child_process";
 import {once} from "node:events";
-import {cpSync, existsSync, readFileSync, readdirSync, writeFileSync} from "node:fs";
+import {cpSync, readFileSync, readdirSync, writeFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {join} from "node:path";
 import {pathToFileURL} from "node:url";
@@ -67,23 +67,14 @@ test("npm start, in a fresh clone, installs what it needs and serves the example
   expect(await run(clone, "git", "status", "--porcelain")).toBe("");
 });
 
-async function tarball() {
-  if (!existsSync(join(clone, "node_modules"))) await run(clone, "npm", "ci", "--ignore-scripts");
-  const folder = temporaryFolder();
-  await run(clone, "npm", "pack", "--pack-destination", folder);
-  return join(folder, readdirSync(folder)[0]);
-}
-
-test.concurrent.for([
-  ["npm pack", tarball],
-  ["a git URL", () => `git+${pathToFileURL(clone)}`]
-])(
-  "installed from %s, the package builds the example, and TypeScript imports the library",
+// To install from git, npm runs `prepare` and packs the result, so this tries the published tarball too.
+test(
+  "installed from a git URL, the package builds the example, and TypeScript imports the library",
   {timeout: TIMEOUT},
-  async ([, source], {expect}) => {
+  async () => {
     const cwd = temporaryFolder();
     writeFileSync(join(cwd, "package.json"), `{"type": "module"}`);
-    await run(cwd, "npm", "install", await source());
+    await run(cwd, "npm", "install", `git+${pathToFileURL(clone)}`);
 
     const netcohort = join(cwd, "node_modules/.bin/netcohort");
     await run(cwd, netcohort, "example", "study");

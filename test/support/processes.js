@@ -5,6 +5,7 @@ import {temporaryFolder} from "./reports.js";
 /** The npm that runs the tests must not steer the ones that they run. */
 export const npmEnv = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)|prefix$/.test(name))),
+  NODE_EXTRA_CA_CERTS: process.env.NETCOHORT_TEST_CERTS || undefined,
   npm_config_prefer_offline: "true",
   npm_config_audit: "false",
   npm_config_fund: "false",

@@ -1,9 +1,9 @@
-import {readFileSync, writeFileSync} from "node:fs";
+import {readFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {join} from "node:path";
 import {autoType, csvParse, tsvParse} from "d3-dsv";
 import {afterAll, beforeAll, describe, expect, it} from "vitest";
-import {simulateLatentPositions} from "../../../src/index.js";
+import {smallStudy} from "../../site/studies.js";
 import {builtReport, downloadOf, launchBrowser, netcohort, temporaryFolder} from "../../support/browser.js";
 
 const FIGURES = ["improvement", "trials", "rate", "weights", "outlier", "recovery"].map((name) => `simulation-${name}`);
@@ -12,20 +12,11 @@ const PATIENCE = {timeout: 150_000};
 let browser, study, site;
 
 beforeAll(async () => {
-  study = tinyStudy();
+  study = await smallStudy();
   [browser, site] = await Promise.all([launchBrowser(), builtReport(study)]);
 });
 
 afterAll(() => browser?.close());
-
-/** The page uses none of its study's data, so the smallest study serves. */
-function tinyStudy() {
-  const folder = temporaryFolder();
-  const {networks} = simulateLatentPositions({nodes: 12, noises: Array(4).fill({kind: "gaussian", variance: 1})});
-  networks.forEach((rows, s) => writeFileSync(join(folder, `scan${s}.csv`), rows.join("\n")));
-  writeFileSync(join(folder, "study.yaml"), 'networks: "{id}.csv"\nrank: 3\n');
-  return folder;
-}
 
 const status = (page, run) => page.locator(`[data-run=${run}] .run-status`);
 const reaches = (page, run, state) =>
