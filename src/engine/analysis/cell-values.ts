@@ -1,4 +1,4 @@
-import {bySet} from "../stats/connections/edge-sets.js";
+import {bySetApart} from "../stats/connections/edge-sets.js";
 import {keptStage, stage} from "./context.js";
 import {shared} from "./scans/shelf.js";
 import {findSystems} from "./systems.js";
@@ -13,7 +13,7 @@ const measureScans = keptStage("cell values", async (analysis): Promise<Float64A
     "measureScan",
     store.scans.map((scan) => ({scan, partition, average}))
   );
-  return bySet(byScan).map((values) => values.slice());
+  return bySetApart(byScan);
 });
 
 /** For each cell, every scan's value; NaN where a scan has no edge in it. */

@@ -2,7 +2,7 @@
 import {range} from "d3-array";
 import type {Notice} from "../notice.js";
 import {thresholdLadder} from "../stats/connections/components.js";
-import {type EdgeSets, bySet, nodeSets, transposeInto} from "../stats/connections/edge-sets.js";
+import {type EdgeSets, bySetApart, nodeSets, transposeInto} from "../stats/connections/edge-sets.js";
 import {blockWidth, openFamily} from "../stats/connections/family.js";
 import {type Fits, placeBlock} from "../stats/connections/fit.js";
 import {type Allowance, type Plan, USUAL_RESAMPLES, afford, planFor} from "../stats/connections/plan.js";
@@ -54,8 +54,7 @@ export async function measureSets({store, pool}: Analysis, name: string, sets: E
     "measureEdgeSets",
     store.scans.map((scan) => ({scan, sets, average}))
   );
-  // Each has a buffer of its own, since a view takes its whole buffer to a thread or the cache.
-  return bySet(byScan).map((values) => values.slice());
+  return bySetApart(byScan);
 }
 
 export const measureNodes = keptStage("node values", (analysis) =>

@@ -104,8 +104,8 @@ export async function loadNetwork(handle: ScanHandle, into?: Packed, scan?: Scan
 
 /** Some of the network's entries, valid until this thread loads more. A spill or the cache gives them alone. */
 export async function loadEntries(handle: ScanHandle, [start, end]: Range): Promise<Float64Array> {
-  const part = scratch("entries", end - start);
   if (handle.resident) return handle.resident.subarray(start, end);
+  const part = scratch("entries", end - start);
   if (readSpilled(handle, part, start) || host.scanCache?.readNetwork(networkKey(handle), part, start)) return part;
   return (await loadNetwork(handle)).subarray(start, end);
 }

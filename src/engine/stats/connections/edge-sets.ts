@@ -67,7 +67,12 @@ export function bySet(byScan: readonly ArrayLike<number>[]): Float64Array[] {
   return cut(transposeInto(new Float64Array(byScan.length * byScan[0].length), byScan), byScan.length);
 }
 
-/** The same for packed networks. */
+/** The same, each in a buffer of its own, since a view takes its whole buffer to a thread or the cache. */
+export function bySetApart(byScan: readonly ArrayLike<number>[]): Float64Array[] {
+  return bySet(byScan).map((values) => values.slice());
+}
+
+/** `bySet` for packed networks. */
 export function byEntry(networks: readonly ArrayLike<number>[]): Float64Array[] {
   return withoutDiagonal(bySet(networks), 0);
 }

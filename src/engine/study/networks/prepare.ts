@@ -91,7 +91,10 @@ function survey(packed: Float64Array, n: number): {min: number; max: number; gap
 }
 
 /** The nodes that have an edge, their entries on the diagonal, and how many edges are missing among them. */
-function takeStock(packed: Float64Array, gaps: Int32Array) {
+function takeStock(
+  packed: Float64Array,
+  gaps: Int32Array
+): {present: number[]; diagonal: number[]; missingEdges: number} {
   const n = gaps.length;
   const [present, diagonal]: number[][] = [[], []];
   let ends = 0;
